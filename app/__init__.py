@@ -1,0 +1,1 @@
+"""The simulator, without Qt. Programs use `app.api`; every other module is internal."""

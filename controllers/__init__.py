@@ -1,0 +1,1 @@
+"""Algorithms only. A model-based one is handed its model."""

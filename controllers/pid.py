@@ -1,0 +1,81 @@
+"""The PID law that every loop uses."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+DERIVATIVE_FILTER = 10.0  # the derivative is filtered over its own time divided by this
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Ideal-form settings. The error is setpoint minus measurement, so the gain carries the sign."""
+
+    gain: float  # output units per measurement unit
+    integral_s: float  # 0 turns integral action off
+    derivative_s: float = 0.0
+    setpoint_weight: float = 1.0  # share of the setpoint that the proportional term sees
+
+
+class ControlLaw(Protocol):
+    """What a loop needs from its algorithm."""
+
+    def align(self, setpoint: float, measurement: float, output: float) -> None:
+        """Set the internal state so that the law takes over from this output without a bump."""
+
+    def update(self, setpoint: float, measurement: float, low: float, high: float, blocked: int) -> float:
+        """The next output, within the limits.
+
+        `blocked` is +1 or -1 while whatever the output drives cannot follow it further up or down.
+        """
+
+
+class Pid:
+    """PID with setpoint weighting, a filtered derivative of the measurement, and feedforward.
+
+    Anti-windup is conditional: the integral moves only as far as the output can follow.
+    """
+
+    STATE = ("gain", "integral_s", "derivative_s", "setpoint_weight", "feedforward", "bias", "slope", "last")
+
+    def __init__(self, tuning: Tuning, period_s: float = 1.0, derivative_lag_s: float | None = None) -> None:
+        self.period_s = period_s
+        self.derivative_lag_s = derivative_lag_s
+        self.feedforward = 0.0  # added to the output; set it before each update
+        self.bias = 0.0
+        self.slope = 0.0
+        self.last = 0.0
+        self.retune(tuning)
+
+    def retune(self, tuning: Tuning) -> None:
+        """Take new settings. Call `align` afterwards to keep the output where it is."""
+        self.gain = tuning.gain
+        self.integral_s = tuning.integral_s
+        self.derivative_s = tuning.derivative_s
+        self.setpoint_weight = tuning.setpoint_weight
+
+    def align(self, setpoint: float, measurement: float, output: float) -> None:
+        self.last = measurement
+        self.slope = 0.0
+        self.bias = output - self.gain * (self.setpoint_weight * setpoint - measurement) - self.feedforward
+
+    def update(self, setpoint: float, measurement: float, low: float, high: float, blocked: int = 0) -> float:
+        gain = self.gain
+        output = self.bias + gain * (self.setpoint_weight * setpoint - measurement) + self.feedforward
+        if self.derivative_s:
+            lag_s = self.derivative_lag_s
+            if lag_s is None:
+                lag_s = self.derivative_s / DERIVATIVE_FILTER
+            self.slope += (measurement - self.last - self.slope * self.period_s) / (lag_s + self.period_s)
+            output -= gain * self.derivative_s * self.slope
+        self.last = measurement
+        if self.integral_s:
+            step = gain * (setpoint - measurement) * self.period_s / self.integral_s
+            if step * blocked > 0:
+                step = 0.0
+            elif step > 0 and output + step > high:
+                step = max(0.0, high - output)
+            elif step < 0 and output + step < low:
+                step = min(0.0, low - output)
+            self.bias += step
+            output += step
+        return low if output < low else high if output > high else output

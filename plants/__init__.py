@@ -1,0 +1,1 @@
+"""Physics only: equations and parameters."""
