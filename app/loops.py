@@ -1,0 +1,306 @@
+"""Control loops: modes, cascade, tracking and bumpless transfer around a control law."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from enum import StrEnum
+from functools import partial
+
+from app.commands import Command
+from app.errors import CommandError
+from app.instruments import Reading
+from app.points import Kind, Point, Writer
+from app.tags import Span
+from app.unit import Stage, Unit, attribute
+from app.valves import Demand
+from controllers.pid import ControlLaw, Pid, Tuning
+
+PID = "PID"
+GAIN_RANGE = 50  # times the gain as wired
+LONGEST_INTEGRAL_S = 360_000
+LONGEST_DERIVATIVE_S = 3600
+
+
+class Mode(StrEnum):
+    MAN = "MAN"
+    AUTO = "AUTO"
+    CAS = "CAS"
+
+
+class Loop:
+    """Holds a reading at its setpoint, by driving a valve, a demand or another loop's setpoint.
+
+    Build a slave before its master: loops scan in the reverse order of building.
+    """
+
+    STATE = ("mode", "setpoint", "output", "tracking", "blocked", "forced_by", "law_name", "pid")
+
+    def __init__(
+        self,
+        unit: Unit,
+        reading: Reading,
+        drives: "Demand | Loop",
+        tuning: Tuning | None,
+        *,
+        setpoint: float | None = None,
+        mode: Mode = Mode.AUTO,
+        period_s: int = 1,
+        setpoint_span: Span | None = None,
+        output_span: Span | None = None,
+        setpoint_tracks: bool = False,
+        remote: Callable[[], float] | None = None,
+        laws: Mapping[str, ControlLaw] | None = None,
+        gain_span: Span | None = None,
+        in_minutes: bool = False,
+        derivative_lag_s: float | None = None,
+    ) -> None:
+        """
+        tuning: None for a loop without PID, which uses the first of `laws`, or else offers only MAN.
+        setpoint_tracks: in MAN the setpoint follows the reading, as suits a flow loop.
+        remote: gives the setpoint in CAS, for a loop that a calculation drives instead of a master.
+        laws: alternatives to PID, for `use`. The unit keeps their state.
+        in_minutes: show TI and TD in minutes instead of seconds.
+        """
+        self.unit = unit
+        self.reading = reading
+        self.name = reading.tag.name
+        self.master: Loop | None = None
+        self.slave = drives if isinstance(drives, Loop) else None
+        self.demand = None if isinstance(drives, Loop) else drives
+        self.period_s = period_s
+        self.setpoint_span: Span = setpoint_span or reading.tag.span
+        self.setpoint_tracks = setpoint_tracks
+        self.remote = remote
+        self.pid = Pid(tuning or Tuning(1.0, 0.0), period_s, derivative_lag_s)
+        self.laws: dict[str, ControlLaw] = {**({PID: self.pid} if tuning else {}), **(laws or {})}
+        self.law_name = next(iter(self.laws), "")
+        self.mode = mode if self.laws else Mode.MAN
+        self.setpoint: float = reading.value if setpoint is None else setpoint
+        self.blocked = 0  # +1 or -1 while the reading cannot be pushed further up or down
+        self.forced_by: list[str] = []
+        self.tracking: bool = False  # the slave is not listening, so the output follows its setpoint
+        if isinstance(drives, Loop):
+            self.output: float = drives.setpoint
+            self.low, self.high = output_span or drives.setpoint_span
+            units, decimals = drives.reading.tag.unit, drives.reading.tag.decimals
+            self._adopt(drives)
+        else:
+            self.output = drives.command
+            self.low, self.high = output_span or drives.span
+            units, decimals = drives.units, drives.decimals
+        self._add_points(units, decimals)
+        if tuning:
+            self._add_tuning_points(units, gain_span, in_minutes)
+        self.align()
+        unit.keep(self.name, self)
+        unit.every(Stage.LOOPS, self.scan, first=True)
+
+    def scan(self) -> None:
+        measurement = self.reading.value
+        slave = self.slave
+        if slave is not None and (self.tracking or slave.mode is not Mode.CAS or slave.tracking):
+            self._follow_slave()
+        if self.mode is Mode.MAN:
+            if self.setpoint_tracks and measurement == measurement:
+                self.setpoint = _clip(measurement, *self.setpoint_span)
+        elif measurement != measurement:
+            self.set_mode(Mode.MAN)
+            self.unit.note(f"{self.name} went to MAN because its reading is bad", self.name)
+        else:
+            if self.remote and self.mode is Mode.CAS:
+                self.setpoint = _clip(self.remote(), *self.setpoint_span)
+            if not self.tracking and not self.unit.time % self.period_s:
+                self._control(measurement)
+
+    def _control(self, measurement: float) -> None:
+        driven = self.slave or self.demand
+        assert driven is not None
+        blocked = driven.blocked
+        output = self.laws[self.law_name].update(self.setpoint, measurement, self.low, self.high, blocked)
+        if output >= self.high:
+            blocked = 1
+        elif output <= self.low:
+            blocked = -1
+        self.blocked = blocked if self.pid.gain >= 0 else -blocked
+        self.drive(output)
+
+    def drive(self, output: float) -> None:
+        """Set the output. Outside MAN the law overwrites it at its next turn."""
+        self.output = output
+        if self.demand is not None:
+            self.demand.command = output
+        elif self.slave is not None and not self.tracking:
+            self.slave.setpoint = output
+
+    def align(self) -> None:
+        """Make the law take over from the present output without a bump."""
+        if self.law_name and self.reading.value == self.reading.value:
+            self.laws[self.law_name].align(self.setpoint, self.reading.value, self.output)
+
+    def use(self, law_name: str) -> None:
+        """Switch to `PID` or one of the other laws, without a bump."""
+        self.law_name = law_name
+        self.align()
+
+    def retune(self, tuning: Tuning) -> None:
+        self.pid.retune(tuning)
+        self.align()
+        self.unit.settings_changed = True
+
+    def set_mode(self, mode: Mode) -> None:
+        if mode is not self.mode:
+            self.mode = mode
+            self.blocked = 0
+            self.align()
+            if self.master:
+                self.master._follow_slave()
+            self.unit.settings_changed = True
+
+    def force(self, trip: str, output: float) -> None:
+        """Go to MAN at this output, and refuse the operator until `release`."""
+        self.forced_by.append(trip)
+        self.set_mode(Mode.MAN)
+        self.drive(output)
+
+    def release(self, trip: str) -> None:
+        """The loop stays in MAN: a reset never restarts equipment by itself."""
+        self.forced_by.remove(trip)
+
+    def _adopt(self, slave: "Loop") -> None:
+        slave.master = self
+        self.tracking = slave.mode is not Mode.CAS
+        tags = self.unit.tags
+        tags[self.name] = replace(tags[self.name], slave=slave.name)
+        tags[slave.name] = replace(tags[slave.name], master=self.name)
+        slave._offer_modes(tuple(Mode))
+
+    def _follow_slave(self) -> None:
+        slave = self.slave
+        assert slave is not None
+        was_tracking = self.tracking
+        self.tracking = slave.mode is not Mode.CAS or slave.tracking
+        if self.tracking or was_tracking:
+            self.output = slave.setpoint
+        if self.tracking != was_tracking:
+            self.align()
+            self.unit.settings_changed = True
+
+    def _add_points(self, output_units: str, output_decimals: int) -> None:
+        points, description = self.unit.points, self.reading.tag.description
+        if self.laws:
+            low, high = self.setpoint_span
+            setpoint = self.reading.point("SP", f"{description} setpoint")
+            setpoint = replace(setpoint, low=low, high=high, writer=Writer.TRAINEE)
+            points.add(setpoint, attribute(self, "setpoint"), self._write_setpoint, self._setpoint_lock)
+        output = Point(
+            f"{self.name}.OP",
+            f"{description} controller output",
+            unit=output_units,
+            low=self.low,
+            high=self.high,
+            decimals=output_decimals,
+            writer=Writer.TRAINEE,
+        )
+        points.add(output, attribute(self, "output"), self._write_output, self._output_lock)
+        modes = tuple(Mode) if self.remote else (Mode.MAN, Mode.AUTO) if self.laws else (Mode.MAN,)
+        mode = Point(
+            f"{self.name}.MODE", f"{description} mode", Kind.CHOICE, writer=Writer.TRAINEE, live=False
+        )
+        points.add(mode, lambda: self.mode.value, self._write_mode, self._trip_lock)
+        self._offer_modes(modes)
+        if self.slave:
+            text = "The output follows the slave's setpoint, because the slave is out of CAS"
+            points.add(
+                Point(f"{self.name}.TRACKING", text, Kind.SWITCH, live=False), attribute(self, "tracking")
+            )
+
+    def _offer_modes(self, modes: tuple[Mode, ...]) -> None:
+        points = self.unit.points
+        points.amend(replace(points[f"{self.name}.MODE"], choices=tuple(mode.value for mode in modes)))
+
+    def _add_tuning_points(self, output_units: str, gain_span: Span | None, in_minutes: bool) -> None:
+        gains = gain_span or sorted((0.0, GAIN_RANGE * self.pid.gain))
+        gain_units = " per ".join((output_units or "1", self.reading.tag.unit or "1"))
+        time_units, scale = ("min", 60.0) if in_minutes else ("s", 1.0)
+        digits = 2 if in_minutes else 1
+        gain_digits = 4 if abs(self.pid.gain) >= 0.01 else 7
+        for field, name, text, units, (low, high), factor, decimals in (
+            ("KC", "gain", "Gain on setpoint minus reading", gain_units, gains, 1.0, gain_digits),
+            (
+                "TI",
+                "integral_s",
+                "Integral time; 0 is off",
+                time_units,
+                (0, LONGEST_INTEGRAL_S),
+                scale,
+                digits,
+            ),
+            ("TD", "derivative_s", "Derivative time", time_units, (0, LONGEST_DERIVATIVE_S), scale, digits),
+            (
+                "WEIGHT",
+                "setpoint_weight",
+                "Share of a setpoint step that the gain acts on",
+                "",
+                (0, 1),
+                1.0,
+                2,
+            ),
+        ):
+            point = Point(f"{self.name}.{field}", text, unit=units, low=low / factor, high=high / factor)
+            self.unit.points.add(
+                replace(point, decimals=decimals, writer=Writer.TRAINEE, live=False),
+                partial(self._read_tuning, name, factor),
+                partial(self._write_tuning, name, factor),
+            )
+
+    def _read_tuning(self, name: str, factor: float) -> float:
+        return getattr(self.pid, name) / factor
+
+    def _write_tuning(self, name: str, factor: float, command: Command) -> None:
+        value = float(command.value) * factor
+        if name == "integral_s" and 0 < value < self.period_s / 10:
+            raise CommandError(f"{command.point} must be 0, or at least {self.period_s / 10 / factor:g}")
+        setattr(self.pid, name, value)
+        if self.law_name == PID:
+            self.align()
+
+    def _write_setpoint(self, command: Command) -> None:
+        self.setpoint = float(command.value)
+        if self.master:
+            self.master._follow_slave()
+
+    def _write_output(self, command: Command) -> None:
+        self.drive(float(command.value))
+
+    def _write_mode(self, command: Command) -> None:
+        mode = Mode(str(command.value))
+        if mode is not Mode.MAN and self.reading.value != self.reading.value:
+            raise CommandError(f"{self.name} must stay in MAN while its reading is bad")
+        self.set_mode(mode)
+
+    def _trip_lock(self) -> str | None:
+        return (
+            f"{self.name} is held by trip {self.forced_by[0]}: reset the trip first"
+            if self.forced_by
+            else None
+        )
+
+    def _setpoint_lock(self) -> str | None:
+        if self.mode is Mode.CAS:
+            source = self.master.name if self.master else "a calculation"
+            return f"{self.name} is in CAS, so {source} sets its setpoint: choose AUTO first"
+        if self.mode is Mode.MAN and self.setpoint_tracks:
+            return f"{self.name} is in MAN, where its setpoint follows the reading: choose AUTO first"
+        return None
+
+    def _output_lock(self) -> str | None:
+        if self.forced_by:
+            return self._trip_lock()
+        if self.tracking and self.slave:
+            return f"{self.name} is tracking: put {self.slave.name} in CAS first"
+        if self.mode is not Mode.MAN:
+            return f"{self.name} is in {self.mode}, so the controller sets its output: choose MAN first"
+        return None
+
+
+def _clip(value: float, low: float, high: float) -> float:
+    return low if value < low else high if value > high else value

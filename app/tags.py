@@ -1,0 +1,18 @@
+"""What a screen needs to know about an instrument tag."""
+
+from dataclasses import dataclass
+
+Span = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Tag:
+    name: str
+    description: str
+    unit: str
+    span: Span  # what the instrument can read
+    normal: Span | None = None  # the usual operating band
+    scale: Span | None = None  # the part of the span that bars show, if not all of it
+    decimals: int = 2
+    master: str | None = None  # filled in by the loops
+    slave: str | None = None

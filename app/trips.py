@@ -1,0 +1,140 @@
+"""Latched trips, with their first cause and the outputs that they force."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from app.alarms import Advice, Alarm, AlarmSpec, Priority
+from app.journal import EntryKind
+from app.loops import Loop
+from app.points import Kind, Point
+from app.unit import Stage, Step, Unit, attribute, for_instructor
+
+BY_HAND = "Tripped by hand"
+
+
+@dataclass(frozen=True)
+class Cause:
+    text: str
+    test: Callable[[], bool]  # compare an instrument's `signal`, never a true value
+    delay_s: int = 0
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What a trip does. Without a loop it is only words, and the unit acts on `Trip.tripped`."""
+
+    text: str
+    loop: Loop | None = None
+    output: float = 0.0
+
+
+@dataclass(frozen=True)
+class TripStatus:
+    """A trip as a frame carries it."""
+
+    tag: str
+    title: str
+    causes: tuple[tuple[str, bool], ...]  # each cause, and whether it is present
+    effects: tuple[str, ...]
+    forces: tuple[str, ...]  # the tags of the loops that it holds when tripped
+    tripped: bool
+    first_cause: str
+    since: int
+
+
+class Trip:
+    STATE = ("tripped", "first_cause", "since", "held_s")
+
+    def __init__(
+        self,
+        unit: Unit,
+        tag: str,
+        title: str,
+        causes: Sequence[Cause],
+        effects: Sequence[Effect],
+        advice: Advice,
+        *,
+        by_hand: bool = False,
+        on_trip: Step | None = None,
+        on_reset: Step | None = None,
+    ) -> None:
+        self.unit = unit
+        self.tag = tag
+        self.title = title
+        self.causes = tuple(causes)
+        self.effects = tuple(effects)
+        self.on_trip = on_trip
+        self.on_reset = on_reset
+        self.tripped = False
+        self.first_cause = ""
+        self.since = 0
+        self.held_s = [0] * len(causes)
+        unit.trips.append(unit.keep(tag, self))
+        tripped = Point(f"{tag}.TRIPPED", f"{title}: tripped", Kind.SWITCH, live=False)
+        unit.points.add(tripped, attribute(self, "tripped"))
+        unit.button(f"{tag}.RESET", f"{title}: reset", self._reset, self._reset_lock)
+        if by_hand:
+            unit.button(f"{tag}.FIRE", f"{title}: trip by hand", lambda: self.fire(BY_HAND), self._fire_lock)
+        bypass = Point(f"{tag}.BYPASS", f"{title}: the trip fails to act on its causes", Kind.SWITCH)
+        self.bypass = unit.setting(for_instructor(bypass, False), False)
+        Alarm(
+            unit,
+            AlarmSpec(tag, "TRIP", f"{title} TRIPPED", Priority.HIGH, advice),
+            attribute(self, "tripped"),
+        )
+        unit.every(Stage.TRIPS, self.scan)
+
+    def scan(self) -> None:
+        held_s = self.held_s
+        for index, cause in enumerate(self.causes):
+            if not cause.test():
+                held_s[index] = 0
+                continue
+            held_s[index] += 1
+            if held_s[index] > cause.delay_s and not self.tripped and not self.bypass.value:
+                self.fire(cause.text)
+
+    def fire(self, cause: str) -> None:
+        self.tripped = True
+        self.first_cause = cause
+        self.since = self.unit.time
+        for effect in self.effects:
+            if effect.loop:
+                effect.loop.force(self.tag, effect.output)
+        text = f"{self.tag} {self.title} tripped: {cause}"
+        self.unit.journal.add(self.unit.elapsed, EntryKind.TRIP, text, self.tag, detail=cause)
+        self.unit.settings_changed = True
+        if self.on_trip:
+            self.on_trip()
+
+    def _reset(self) -> None:
+        self.tripped = False
+        self.first_cause = ""
+        for effect in self.effects:
+            if effect.loop:
+                effect.loop.release(self.tag)
+        if self.on_reset:
+            self.on_reset()
+
+    def _reset_lock(self) -> str | None:
+        if not self.tripped:
+            return f"{self.tag} is not tripped"
+        for cause, held_s in zip(self.causes, self.held_s, strict=True):
+            if held_s:
+                return f"{self.tag} cannot be reset while this holds: {cause.text}"
+        return None
+
+    def _fire_lock(self) -> str | None:
+        return f"{self.tag} is already tripped" if self.tripped else None
+
+    def status(self) -> TripStatus:
+        return TripStatus(
+            self.tag,
+            self.title,
+            tuple((cause.text, held > 0) for cause, held in zip(self.causes, self.held_s, strict=True)),
+            tuple(effect.text for effect in self.effects),
+            tuple(effect.loop.name for effect in self.effects if effect.loop),
+            self.tripped,
+            self.first_cause,
+            max(0, self.since - self.unit.epoch),
+        )
