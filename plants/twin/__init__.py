@@ -1,0 +1,1 @@
+"""Two heat-integrated methanol-water columns, after Zhu and Wang."""

@@ -1,0 +1,69 @@
+"""The soft sensor's model: the plant's own stage balances, closed by readings instead of hardware laws.
+
+Both drum pressures are taken as measured, so fouling and cooling water do not enter. Each product flow is the
+measured one, plus a pull that keeps the model's level on the measured level. The sensor therefore needs no
+knowledge of the level controllers, and works whatever their mode, tuning or setpoint. A wrong feed composition
+shows as a distillate that the model needs and the meter does not see.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import casadi
+
+from plants.methanol_water import Scalar
+from plants.twin import design
+from plants.twin.design import COLUMNS
+from plants.twin.stages import Stages, Streams
+
+DRUM_PULL = 1.2  # l/h per %; chosen: a level error dies away in 3 minutes
+SUMP_PULL = 5.0  # l/h per %; chosen: 2 minutes
+START_PULL = 5.0  # l/h of reflux per K; chosen, see ColumnReadings.pull
+
+
+class ColumnReadings(NamedTuple):
+    feed: Scalar  # l/h
+    reflux: Scalar  # l/h
+    pressure: Scalar  # bar in the drum
+    distillate: Scalar  # l/h
+    drum_level: Scalar  # %
+    sump_level: Scalar  # %
+    control_celsius: Scalar
+    # l/h of reflux per K that the model's control stage is too hot. Zero, except for the steady state that
+    # opens a window: with the refluxes fixed, 0.1 % of noise in the duty would put that state 1 K out.
+    pull: Scalar
+
+
+def equations(efficiency_factor: float = 1.0) -> casadi.Function:
+    """(state, inputs, feed methanol) -> (stored, rate, outputs).
+
+    The inputs are the heater (kW), the feed temperature (°C) and each column's `ColumnReadings`. The outputs
+    are, for each column, its thermometers (°C) and its distillate (l/h).
+    """
+    heater, feed_celsius, feed_methanol = map(casadi.SX.sym, ("heater", "feed_celsius", "feed_methanol"))
+    states, inputs, stored, rates, outputs = [], [heater, feed_celsius], [], [], []
+    heat = heater
+    for column in COLUMNS:
+        stages = Stages(replace(column, efficiency=column.efficiency * efficiency_factor))
+        read = ColumnReadings(*map(casadi.SX.sym, ColumnReadings._fields))
+        streams = Streams(
+            feed=read.feed,
+            feed_methanol=feed_methanol,
+            feed_celsius=feed_celsius,
+            reflux=read.reflux + read.pull * (stages.celsius(design.CONTROL_STAGE) - read.control_celsius),
+            distillate=read.distillate + DRUM_PULL * (stages.drum_level - read.drum_level),
+            bottoms=read.feed - read.distillate + SUMP_PULL * (stages.sump_level - read.sump_level),
+            heat=heat,
+        )
+        column_stored, column_rate = stages.balances(streams, stages.pressure[-1] - read.pressure)
+        states.append(stages.state)
+        inputs += read
+        stored.append(column_stored)
+        rates.append(column_rate)
+        outputs += [*map(stages.celsius, column.thermometers), stages.distillate]
+        heat = stages.condenser_duty
+    return casadi.Function(
+        "twin_columns",
+        [casadi.vertcat(*states), casadi.vertcat(*inputs), feed_methanol],
+        [casadi.vertcat(*stored), casadi.vertcat(*rates), casadi.vertcat(*outputs)],
+    )
