@@ -1,0 +1,67 @@
+"""The reactor's constants, in s, mol, kg, m³, K and bar absolute.
+
+"Second-hand" values come from public transcriptions of the journal models, "recalled" ones from
+general knowledge of the process. docs/plants/polyethylene.md lists the provenance.
+"""
+
+from dataclasses import dataclass
+
+GAS_CONSTANT = 8.314  # J/(mol K)
+PASCAL_PER_BAR = 1e5
+SECONDS_PER_HOUR = 3600.0
+
+
+@dataclass(frozen=True)
+class Kinetics:
+    activation_energy: float = 23027.0  # J/mol; published, 5.5 kcal/mol
+    reference_temperature: float = 360.0  # K; second-hand
+    ethylene_rate: float = 0.085  # m³/(mol s); second-hand
+    butene_rate: float = 0.0085  # m³/(mol s); second-hand
+    hydrogen_rate: float = 2.3e-4  # m³/(mol s); second-hand
+    poisoning_rate: float = 2.0  # m³/(mol s); second-hand, and chosen to be irreversible
+    decay_rate: float = 1e-4  # 1/s; second-hand
+    sites_per_catalyst: float = 1.096  # mol/kg; second-hand, two site types lumped
+    ethylene_molar_mass: float = 0.02805  # kg/mol; second-hand
+    butene_molar_mass: float = 0.05611  # kg/mol; property tables
+    ethylene_heat: float = 3.743e6  # J/kg; second-hand
+    butene_heat: float = 1.5e6  # J/kg; recalled
+
+
+@dataclass(frozen=True)
+class Vessel:
+    gas_volume: float = 500.0  # m³; second-hand
+    wall_heat_capacity: float = 5.862e7  # J/K; second-hand
+    polymer_heat_capacity: float = 3559.0  # J/(kg K); second-hand
+    feed_temperature: float = 293.0  # K; recalled
+    hydrogen_loss: float = 0.01  # m³/s; chosen for a hydrogen time constant near 6 h
+    butene_solubility: float = 2.5e-3  # m³/kg; chosen for about 1 wt% dissolved
+    vent_coefficient: float = 30.0  # mol/(s bar^0.5); chosen
+    vent_back_pressure: float = 17.2  # bar; second-hand
+    blowdown_coefficient: float = 25.0  # mol/(s bar); chosen
+    flare_pressure: float = 1.0  # bar; chosen
+    blowdown_contact: float = 0.2  # share of normal gas-to-bed contact that a blowdown gives; chosen
+    thermowell_lag_s: float = 10.0  # chosen
+
+
+@dataclass(frozen=True)
+class Cooler:
+    gas_flow: float = 8500.0  # mol/s; second-hand
+    water_flow: float = 5598.0  # kg/s; second-hand
+    gas_holdup: float = 6060.5  # mol; second-hand
+    water_holdup: float = 33140.0  # kg; second-hand
+    water_heat_capacity: float = 4187.0  # J/(kg K); second-hand
+    conductance: float = 1.2e6  # W/K; fitted so that four stages match the second-hand single stage
+    stages: int = 4  # chosen
+    duty_lag_s: float = 6.0  # model A; chosen as the water's residence time
+    water_lag_s: float = 30.0  # the tempered-water system's closed-loop response; chosen
+    coldest_water: float = 283.0  # K; chosen
+    hottest_water: float = 353.0  # K; chosen
+    coast_down_s: float = 10.0  # lag of the compressor and the water pump; chosen
+
+
+KINETICS = Kinetics()
+VESSEL = Vessel()
+COOLER = Cooler()
+
+# J/(mol K) of ethylene, butene, hydrogen and nitrogen; the first and last second-hand, the others recalled
+GAS_HEAT_CAPACITIES = (46.05, 100.0, 29.0, 28.89)
