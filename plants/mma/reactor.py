@@ -1,0 +1,57 @@
+"""The running reactor: its state, and one step of time."""
+
+import math
+
+import casadi
+import numpy as np
+
+from plants.buffered import Buffered
+from plants.errors import ModelError
+from plants.integration import runge_kutta
+from plants.mma import equations
+from plants.mma.equations import Inputs, State
+from plants.mma.parameters import ZERO_CELSIUS, Parameters
+
+
+class Reactor:
+    STATE = ("values",)
+
+    def __init__(self, parameters: Parameters, start: State, step_s: float = 1.0) -> None:
+        self.parameters = parameters
+        self.values = np.array(start, dtype=float)
+        self.state = start
+        rates = equations.rate_function(parameters)
+        state, inputs = rates.sx_in()
+        stepped = runge_kutta(lambda at: rates(at, inputs), state, step_s)
+        self._step = Buffered(casadi.Function("step", [state, inputs], [stepped]))
+
+    def restored(self) -> None:
+        self.state = State(*self.values.tolist())
+
+    def step(self, inputs: Inputs) -> None:
+        (values,) = self._step(self.values, inputs)
+        state = State(*values.tolist())
+        limit = self.parameters.mixture.boiling_limit
+        if state.temperature >= limit:
+            raise ModelError(
+                f"The reactor has reached {limit - ZERO_CELSIUS:.0f} °C and is about to boil over. "
+                "The model does not cover boiling."
+            )
+        if not math.isfinite(sum(state)):
+            raise ModelError("The reactor has left the range that its equations cover.")
+        self.values[:] = values
+        self.state = state
+
+    @property
+    def conversion(self) -> float:
+        return equations.conversion(self.state, self.parameters)
+
+    @property
+    def number_average_weight(self) -> float:
+        """Mn in kg/kmol; NaN while there is no polymer."""
+        return self.state.polymer / self.state.chains if self.state.chains > 0 else math.nan
+
+    @property
+    def weight_average_weight(self) -> float:
+        """Mw in kg/kmol; NaN while there is no polymer."""
+        return self.state.second_moment / self.state.polymer if self.state.polymer > 0 else math.nan
