@@ -1,0 +1,1 @@
+"""The scenario file format, the director that fires its events, and scoring."""

@@ -1,0 +1,297 @@
+"""One judge for each kind of objective. It watches the plant at every scan and explains its finding."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from scenarios.durations import format_clock, format_duration
+from scenarios.scenario import Objective
+from scenarios.score import Standing
+
+_MOST_ALARMS_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Window:
+    """An objective's time, in seconds from the scenario's start, and how far the run has come."""
+
+    start_s: int
+    end_s: int
+    now_s: int
+    origin_s: int = 0  # what the clock on screen showed at the scenario's start
+
+    @property
+    def over(self) -> bool:
+        return self.now_s >= self.end_s
+
+    def clock(self, seconds: int) -> str:
+        return format_clock(self.origin_s + seconds)
+
+
+@dataclass(frozen=True)
+class Finding:
+    share: float  # of the objective's points, were the run to stop now
+    standing: Standing
+    status: str
+    explanation: str
+
+
+class Judge:
+    STATE: tuple[str, ...] = ()
+    watches_late = False  # goes on after the deadline, to say how late the trainee was
+
+    def __init__(self, objective: Objective) -> None:
+        self.objective = objective
+
+    def observe(self, now_s: int) -> None:
+        """Looks at the plant after the scan that ended at `now_s`."""
+
+    def finding(self, window: Window) -> Finding:
+        raise NotImplementedError
+
+
+def _closed(share: float) -> Standing:
+    return Standing.MET if share >= 1 else Standing.PARTLY if share > 0 else Standing.MISSED
+
+
+def _percent(part: float, whole: float) -> str:
+    """Rounded down, so that 100 % means all of it."""
+    return f"{100 * part // whole:.0f} %" if whole else "100 %"
+
+
+_UNFINISHED = "It earns its points only once its time is played to the end."
+
+
+class KeepJudge(Judge):
+    STATE = ("held_s", "lost_s", "first_lost_s", "holding")
+
+    def __init__(self, objective: Objective, test: Callable[[], bool]) -> None:
+        super().__init__(objective)
+        self._test = test
+        self.held_s = self.lost_s = 0
+        self.first_lost_s: int | None = None
+        self.holding = True
+
+    def observe(self, now_s: int) -> None:
+        self.holding = bool(self._test())
+        if self.holding:
+            self.held_s += 1
+        else:
+            self.lost_s += 1
+            if self.first_lost_s is None:
+                self.first_lost_s = now_s
+
+    def finding(self, window: Window) -> Finding:
+        full, none = self.objective.full_marks_at, self.objective.no_marks_at
+        length_s = window.end_s - window.start_s
+        share = min(max((100 * self.held_s / length_s - none) / (full - none), 0.0), 1.0)
+        words = f"Held for {_percent(self.held_s, length_s)} of {format_duration(length_s)}."
+        if self.first_lost_s is not None:
+            words += f" It was lost at {window.clock(self.first_lost_s)}, for {format_duration(self.lost_s)} in all."
+        if not window.over:
+            words += f" The last {format_duration(window.end_s - window.now_s)} has not been played."
+        if share < 1 and (full, none) != (100, 0):
+            words += f" Full marks need {full:g} %" + (f", and {none:g} % earns none." if none else ".")
+        live = Standing.OPEN if self.holding else Standing.SLIPPING
+        status = _percent(self.held_s, self.held_s + self.lost_s)
+        return Finding(share, _closed(share) if window.over else live, status, words)
+
+
+class _Occurrence(Judge):
+    """Notes the first moment at which a condition has been true for as long as the objective asks."""
+
+    STATE = ("true_since_s", "happened_s")
+
+    def __init__(self, objective: Objective, test: Callable[[], bool]) -> None:
+        super().__init__(objective)
+        self._test = test
+        self.true_since_s: int | None = None
+        self.happened_s: int | None = None
+
+    def observe(self, now_s: int) -> None:
+        if self.happened_s is not None:
+            return
+        if not self._test():
+            self.true_since_s = None
+            return
+        if self.true_since_s is None:
+            self.true_since_s = now_s - 1
+        if now_s - self.true_since_s >= self.objective.held_s:
+            self.happened_s = now_s
+
+
+class ReachJudge(_Occurrence):
+    """For both `reach` and `respond`."""
+
+    watches_late = True
+
+    def finding(self, window: Window) -> Finding:
+        held = f" and held for {format_duration(self.objective.held_s)}" if self.objective.held_s else ""
+        deadline = window.clock(window.end_s)
+        if self.happened_s is None:
+            words = f"It had to be done{held} by {deadline}, and was not."
+            if window.over:
+                return Finding(0.0, Standing.MISSED, "missed", words)
+            words = f"Not done yet. It has to be done{held} by {deadline}."
+            return Finding(0.0, Standing.OPEN, f"{_roughly(window.end_s - window.now_s)} left", words)
+        done = f"Done{held} at {window.clock(self.happened_s)}"
+        if self.objective.after:
+            done += f", {format_duration(self.happened_s - window.start_s + self.objective.from_s)} after the event"
+        if self.happened_s <= window.end_s:
+            return Finding(1.0, Standing.MET, "met", f"{done}; the deadline was {deadline}.")
+        late = format_duration(self.happened_s - window.end_s)
+        return Finding(0.0, Standing.MISSED, "late", f"{done}, which was {late} too late.")
+
+
+def _roughly(seconds: int) -> str:
+    return format_duration(seconds if seconds < 60 else seconds - seconds % 60)
+
+
+class NeverJudge(_Occurrence):
+    def finding(self, window: Window) -> Finding:
+        if self.happened_s is not None:
+            return Finding(0.0, Standing.MISSED, "missed", f"Broken at {window.clock(self.happened_s)}.")
+        if window.over:
+            return Finding(1.0, Standing.MET, "met", "Kept from start to finish.")
+        standing = Standing.OPEN if self.true_since_s is None else Standing.SLIPPING
+        return Finding(0.0, standing, "so far", f"Kept so far. {_UNFINISHED}")
+
+
+class BudgetJudge(Judge):
+    """Full marks up to the limit, falling in a straight line to none at twice the limit."""
+
+    STATE = ("spent",)
+
+    def __init__(
+        self, objective: Objective, rate: Callable[[], float], test: Callable[[], bool] | None
+    ) -> None:
+        super().__init__(objective)
+        self._rate = rate
+        self._test = test
+        self.spent = 0.0  # the rate summed over the scans; divided once, so that whole amounts stay exact
+
+    def observe(self, now_s: int) -> None:
+        if self._test is None or self._test():
+            rate = self._rate()
+            if rate > 0:  # neither a bad value nor a negative one wins anything back
+                self.spent += rate
+
+    def finding(self, window: Window) -> Finding:
+        limit, used = self.objective.limit, self.spent / self.objective.per_s
+        unit = f" {self.objective.unit}".rstrip()
+        amount = f"{used:.0f}" if used >= 100 else f"{used:.3g}" if used >= 0.01 else f"{used:.2g}"
+        share = 1.0 if used <= limit else max(2 - used / limit, 0.0) if limit else 0.0
+        status = f"{amount} of {limit:g}{unit}"
+        words = f"The total was {amount}{unit}, against a limit of {limit:g}{unit}."
+        if share < 1 and limit:
+            words += f" The points fall to none at {2 * limit:g}{unit}."
+        if window.over:
+            return Finding(share, _closed(share), status, words)
+        standing = Standing.OPEN if share == 1 else Standing.SLIPPING if share else Standing.MISSED
+        return Finding(0.0, standing, status, f"{words} {_UNFINISHED}")
+
+
+class WatchedAlarm(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def active(self) -> bool: ...  # even while shelved
+    @property
+    def unacknowledged(self) -> bool: ...
+    @property
+    def shelved(self) -> bool: ...
+    @property
+    def suppressed(self) -> bool: ...
+
+
+class AcknowledgeJudge(Judge):
+    """Scores the share of alarms acknowledged in time. One that is shelved instead counts as missed."""
+
+    STATE = ("raised_s", "counted", "in_time", "misses")
+
+    def __init__(self, objective: Objective, alarms: Sequence[WatchedAlarm]) -> None:
+        super().__init__(objective)
+        self._alarms = alarms
+        self.raised_s: dict[str, int] = {}  # alarms awaiting acknowledgement
+        self.counted: dict[str, bool] = {}  # alarms still standing that have had their verdict
+        self.in_time = 0
+        self.misses: list[str] = []
+
+    def observe(self, now_s: int) -> None:
+        for alarm in self._alarms:
+            if alarm.active or alarm.unacknowledged or self.raised_s or self.counted:
+                self._follow(alarm, now_s)
+
+    def _follow(self, alarm: WatchedAlarm, now_s: int) -> None:
+        name = alarm.name
+        if alarm.suppressed:
+            self.raised_s.pop(name, None)
+        elif name in self.raised_s:
+            if alarm.shelved:
+                self._miss(name, "was shelved")
+            elif not alarm.unacknowledged:
+                del self.raised_s[name]
+                self.in_time += 1
+                self.counted[name] = True
+            elif now_s - self.raised_s[name] > self.objective.allowed_s:
+                self._miss(name, "was left too long")
+        elif name in self.counted:
+            acknowledged = self.counted[name] = self.counted[name] or not alarm.unacknowledged
+            if acknowledged and (alarm.unacknowledged or not alarm.active):
+                del self.counted[name]
+        elif alarm.shelved and alarm.active:
+            self._miss(name, "came in while shelved")
+        elif alarm.unacknowledged:
+            self.raised_s[name] = now_s
+        elif alarm.active:  # acknowledged between two scans
+            self.counted[name] = True
+
+    def _miss(self, name: str, how: str) -> None:
+        self.raised_s.pop(name, None)
+        self.counted[name] = False
+        self.misses.append(f"{name} {how}")
+
+    def finding(self, window: Window) -> Finding:
+        total, allowed = self.in_time + len(self.misses), format_duration(self.objective.allowed_s)
+        share = self.in_time / total if total else 1.0
+        status = f"{self.in_time} of {total}" if total else "none due"
+        words = f"{self.in_time} of {total} acknowledged within {allowed}." if total else "No alarm fell due."
+        if self.misses:
+            more = len(self.misses) - _MOST_ALARMS_NAMED
+            words += (
+                f" {'; '.join(self.misses[:_MOST_ALARMS_NAMED])}{f'; and {more} more' if more > 0 else ''}."
+            )
+        if window.over:
+            return Finding(share, _closed(share), status, words)
+        return Finding(
+            0.0, Standing.SLIPPING if self.misses else Standing.OPEN, status, f"{words} {_UNFINISHED}"
+        )
+
+
+class CauseJudge(Judge):
+    """The first answer stands, so that the list cannot be tried in turn."""
+
+    STATE = ("answer", "answered_s")
+
+    def __init__(self, objective: Objective) -> None:
+        super().__init__(objective)
+        self.answer = ""
+        self.answered_s: int | None = None
+
+    def finding(self, window: Window) -> Finding:
+        truth = f"The cause was “{self.objective.cause}”."
+        if self.answered_s is None:
+            if window.over:
+                return Finding(0.0, Standing.MISSED, "not named", f"No cause was named in time. {truth}")
+            return Finding(0.0, Standing.OPEN, "not named", "No cause has been named.")
+        named = f"“{self.answer}” was named at {window.clock(self.answered_s)}"
+        if self.answered_s < window.start_s:
+            return Finding(
+                0.0, Standing.MISSED, "too soon", f"{named}, before there was anything to see. {truth}"
+            )
+        if self.answer != self.objective.cause:
+            return Finding(0.0, Standing.MISSED, "wrong", f"{named}. {truth}")
+        if self.answered_s > window.end_s:
+            late = format_duration(self.answered_s - window.end_s)
+            return Finding(0.0, Standing.MISSED, "late", f"{named}, which was right but {late} too late.")
+        return Finding(1.0, Standing.MET, "right", f"{named}, and was right.")

@@ -1,0 +1,42 @@
+"""A drill's result, as screens, reports and the command line see it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from scenarios.scenario import Aim
+
+
+class Standing(StrEnum):
+    WAITING = "waiting"  # its time has not begun
+    OPEN = "open"  # nothing lost so far
+    SLIPPING = "slipping"  # losing points now
+    MET = "met"
+    PARTLY = "partly"
+    MISSED = "missed"
+    UNCALLED = "uncalled"  # the event that it follows never came, so it does not count
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One objective's part of the score."""
+
+    title: str
+    aim: Aim
+    standing: Standing
+    status: str  # a word or a figure for the live panel: "97 %", "met", "1 of 2"
+    earned: float  # points out of 100
+    possible: float
+    explanation: str
+    critical: bool = False
+
+
+@dataclass(frozen=True)
+class Score:
+    """What the run is worth if it stops now. Time not played earns nothing, so stopping early never pays."""
+
+    score: float  # 0 to 100
+    passed: bool
+    finished: bool
+    pass_mark: float
+    verdict: str
+    marks: tuple[Mark, ...]

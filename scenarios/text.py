@@ -1,0 +1,44 @@
+"""Turns a file's bytes into text, however Notepad or a spreadsheet saved it."""
+
+import codecs
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE_BYTES = 4096
+
+
+def decode(data: bytes) -> str:
+    """Text with no byte-order mark and with \\n line ends. An unreadable byte becomes U+FFFD."""
+    wide = _wide_encoding(data)
+    if wide:
+        text = data.decode(wide, errors="replace")
+    else:
+        data = data.removeprefix(codecs.BOM_UTF8)
+        try:
+            text = data.decode("utf-8")
+        except UnicodeDecodeError:
+            text = data.decode("cp1252", errors="replace")
+    return normalise(text)
+
+
+def normalise(text: str) -> str:
+    """Text with no byte-order mark and with \\n line ends."""
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero that goes with each Latin letter.
+    sample = data[:_SAMPLE_BYTES]
+    if sample[1::2].count(0) > len(sample) / 4:
+        return "utf-16-le"
+    if sample[0::2].count(0) > len(sample) / 4:
+        return "utf-16-be"
+    return None
