@@ -51,6 +51,13 @@ class LinearColumn:
         shifted = 1j * frequencies[:, None, None] * np.eye(len(self.dynamics)) - self.dynamics
         return self.output_matrix @ np.linalg.solve(shifted, self.input_matrix[None])
 
+    def sampled(self, period_s: int) -> tuple[Array, Array]:
+        """The transition and input matrices over a period with the inputs held, stepped as the plant is."""
+        states, inputs = self.input_matrix.shape
+        rate = np.vstack([np.hstack([self.dynamics, self.input_matrix]), np.zeros((inputs, states + inputs))])
+        held = np.linalg.matrix_power(np.eye(len(rate)) + rate + rate @ rate / 2, period_s)
+        return held[:states, :states], held[:states, states:]
+
     def gains(self) -> Array:
         return -self.output_matrix @ np.linalg.solve(self.dynamics, self.input_matrix)
 
