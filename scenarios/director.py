@@ -88,7 +88,7 @@ class Director:
         """Adds cues, which may follow one another or any cue already here."""
         first = len(self.cues)
         self.recast([*self.cues, *cues])
-        for index, cue in enumerate(cues, first):
+        for cue in cues:
             leader = self._leader(cue)
             begun_s = 0 if leader is None else self.fired_s[leader] if leader < first else None
             self.due_s.append(None if begun_s is None else begun_s + cue.wait_s)
@@ -128,12 +128,10 @@ class Director:
                 position += 1
 
     def fire_early(self, index: int, now_s: int) -> None:
-        self._require_open(index)
         self._fire(index, now_s)
         self.restored()
 
     def cancel(self, index: int) -> None:
-        self._require_open(index)
         self.cancelled[index] = True
         self.due_s[index] = None
         self.restored()
@@ -158,12 +156,6 @@ class Director:
 
     def _plays(self, cue: Cue) -> bool:
         return self._play_solution or cue.role is not Role.SOLUTION
-
-    def _require_open(self, index: int) -> None:
-        if not 0 <= index < len(self.cues) or _family(self.cues[index].role) is not Role.EVENT:
-            raise ValueError(f"the timeline has no event {index + 1}")
-        if (progress := self.progress(index)) in (Progress.FIRED, Progress.CANCELLED):
-            raise ValueError(f"that event has already been {progress}")
 
     def _watch_due(self, now_s: int) -> int:
         """Returns the first place in the watch list that has changed."""

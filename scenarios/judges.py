@@ -1,6 +1,6 @@
 """One judge for each kind of objective. It watches the plant at every scan and explains its finding."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -18,14 +18,10 @@ class Window:
     start_s: int
     end_s: int
     now_s: int
-    origin_s: int = 0  # what the clock on screen showed at the scenario's start
 
     @property
     def over(self) -> bool:
         return self.now_s >= self.end_s
-
-    def clock(self, seconds: int) -> str:
-        return format_clock(self.origin_s + seconds)
 
 
 @dataclass(frozen=True)
@@ -87,7 +83,8 @@ class KeepJudge(Judge):
         share = min(max((100 * self.held_s / length_s - none) / (full - none), 0.0), 1.0)
         words = f"Held for {_percent(self.held_s, length_s)} of {format_duration(length_s)}."
         if self.first_lost_s is not None:
-            words += f" It was lost at {window.clock(self.first_lost_s)}, for {format_duration(self.lost_s)} in all."
+            first, lost = format_clock(self.first_lost_s), format_duration(self.lost_s)
+            words += f" It was first lost at {first}, and for {lost} in all."
         if not window.over:
             words += f" The last {format_duration(window.end_s - window.now_s)} has not been played."
         if share < 1 and (full, none) != (100, 0):
@@ -127,16 +124,17 @@ class ReachJudge(_Occurrence):
 
     def finding(self, window: Window) -> Finding:
         held = f" and held for {format_duration(self.objective.held_s)}" if self.objective.held_s else ""
-        deadline = window.clock(window.end_s)
+        deadline = format_clock(window.end_s)
         if self.happened_s is None:
             words = f"It had to be done{held} by {deadline}, and was not."
             if window.over:
                 return Finding(0.0, Standing.MISSED, "missed", words)
             words = f"Not done yet. It has to be done{held} by {deadline}."
             return Finding(0.0, Standing.OPEN, f"{_roughly(window.end_s - window.now_s)} left", words)
-        done = f"Done{held} at {window.clock(self.happened_s)}"
+        done = f"Done{held} at {format_clock(self.happened_s)}"
         if self.objective.after:
-            done += f", {format_duration(self.happened_s - window.start_s + self.objective.from_s)} after the event"
+            taken_s = self.happened_s - window.start_s + self.objective.from_s
+            done += f", {format_duration(taken_s)} after the event"
         if self.happened_s <= window.end_s:
             return Finding(1.0, Standing.MET, "met", f"{done}; the deadline was {deadline}.")
         late = format_duration(self.happened_s - window.end_s)
@@ -150,7 +148,7 @@ def _roughly(seconds: int) -> str:
 class NeverJudge(_Occurrence):
     def finding(self, window: Window) -> Finding:
         if self.happened_s is not None:
-            return Finding(0.0, Standing.MISSED, "missed", f"Broken at {window.clock(self.happened_s)}.")
+            return Finding(0.0, Standing.MISSED, "missed", f"Broken at {format_clock(self.happened_s)}.")
         if window.over:
             return Finding(1.0, Standing.MET, "met", "Kept from start to finish.")
         standing = Standing.OPEN if self.true_since_s is None else Standing.SLIPPING
@@ -193,62 +191,49 @@ class BudgetJudge(Judge):
 
 class WatchedAlarm(Protocol):
     @property
-    def name(self) -> str: ...
+    def state(self) -> str: ...  # normal, unacknowledged, acknowledged, returned, shelved or suppressed
+
     @property
-    def active(self) -> bool: ...  # even while shelved
-    @property
-    def unacknowledged(self) -> bool: ...
-    @property
-    def shelved(self) -> bool: ...
-    @property
-    def suppressed(self) -> bool: ...
+    def active(self) -> bool: ...  # the condition itself, even while shelved
 
 
 class AcknowledgeJudge(Judge):
     """Scores the share of alarms acknowledged in time. One that is shelved instead counts as missed."""
 
-    STATE = ("raised_s", "counted", "in_time", "misses")
+    STATE = ("raised_s", "in_time", "misses")
 
-    def __init__(self, objective: Objective, alarms: Sequence[WatchedAlarm]) -> None:
+    def __init__(self, objective: Objective, alarms: Mapping[str, WatchedAlarm]) -> None:
         super().__init__(objective)
-        self._alarms = alarms
-        self.raised_s: dict[str, int] = {}  # alarms awaiting acknowledgement
-        self.counted: dict[str, bool] = {}  # alarms still standing that have had their verdict
+        self._alarms = tuple(alarms.items())
+        self.raised_s: dict[str, int | None] = {}  # alarms that are in; None once counted
         self.in_time = 0
         self.misses: list[str] = []
 
     def observe(self, now_s: int) -> None:
-        for alarm in self._alarms:
-            if alarm.active or alarm.unacknowledged or self.raised_s or self.counted:
-                self._follow(alarm, now_s)
+        for name, alarm in self._alarms:
+            if alarm.state != "normal" or name in self.raised_s:
+                self._follow(name, alarm, now_s)
 
-    def _follow(self, alarm: WatchedAlarm, now_s: int) -> None:
-        name = alarm.name
-        if alarm.suppressed:
-            self.raised_s.pop(name, None)
-        elif name in self.raised_s:
-            if alarm.shelved:
-                self._miss(name, "was shelved")
-            elif not alarm.unacknowledged:
-                del self.raised_s[name]
-                self.in_time += 1
-                self.counted[name] = True
-            elif now_s - self.raised_s[name] > self.objective.allowed_s:
-                self._miss(name, "was left too long")
-        elif name in self.counted:
-            acknowledged = self.counted[name] = self.counted[name] or not alarm.unacknowledged
-            if acknowledged and (alarm.unacknowledged or not alarm.active):
-                del self.counted[name]
-        elif alarm.shelved and alarm.active:
-            self._miss(name, "came in while shelved")
-        elif alarm.unacknowledged:
-            self.raised_s[name] = now_s
-        elif alarm.active:  # acknowledged between two scans
-            self.counted[name] = True
+    def _follow(self, name: str, alarm: WatchedAlarm, now_s: int) -> None:
+        if alarm.state in ("unacknowledged", "returned"):
+            raised_s = self.raised_s.setdefault(name, now_s)
+            if raised_s is not None and now_s - raised_s > self.objective.allowed_s:
+                self._miss(name, f"of {format_clock(raised_s)} was left too long")
+        elif alarm.state == "shelved":
+            if self.raised_s.get(name) is not None:
+                self._miss(name, f"was shelved at {format_clock(now_s - 1)} without being acknowledged")
+            elif not alarm.active:
+                self.raised_s.pop(name, None)
+            elif name not in self.raised_s:
+                self._miss(name, f"came in at {format_clock(now_s)} while shelved")
+        else:
+            waited = self.raised_s.pop(name, None) is not None
+            self.in_time += waited and alarm.state != "suppressed"
+            if alarm.state == "acknowledged":
+                self.raised_s[name] = None  # settled, so shelving it now costs nothing
 
     def _miss(self, name: str, how: str) -> None:
-        self.raised_s.pop(name, None)
-        self.counted[name] = False
+        self.raised_s[name] = None
         self.misses.append(f"{name} {how}")
 
     def finding(self, window: Window) -> Finding:
@@ -284,7 +269,7 @@ class CauseJudge(Judge):
             if window.over:
                 return Finding(0.0, Standing.MISSED, "not named", f"No cause was named in time. {truth}")
             return Finding(0.0, Standing.OPEN, "not named", "No cause has been named.")
-        named = f"“{self.answer}” was named at {window.clock(self.answered_s)}"
+        named = f"“{self.answer}” was named at {format_clock(self.answered_s)}"
         if self.answered_s < window.start_s:
             return Finding(
                 0.0, Standing.MISSED, "too soon", f"{named}, before there was anything to see. {truth}"

@@ -1,7 +1,7 @@
 """Runs each objective's judge during that objective's time, and adds their findings up."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from scenarios.conditions import Lookup, compile_condition, compile_quantity
 from scenarios.durations import format_clock
@@ -31,14 +31,12 @@ class Scorecard:
         self,
         scenario: Scenario,
         truth: Lookup,
-        alarms: Sequence[WatchedAlarm],
+        alarms: Mapping[str, WatchedAlarm],
         time_of: Callable[[str], int | None],
-        origin_s: int = 0,
     ) -> None:
         """`time_of` says when a named event fired; call `reconsider` when any event does."""
         self._scenario = scenario
         self._time_of = time_of
-        self._origin_s = origin_s
         self.judges = [_appoint(objective, scenario, truth, alarms) for objective in scenario.objectives]
         self.cause = next((judge for judge in self.judges if isinstance(judge, CauseJudge)), None)
         self._observers: list[Callable[[int], None]] = []
@@ -75,7 +73,7 @@ class Scorecard:
         if base_s is None or base_s + objective.from_s >= last_s:
             return None
         end_s = last_s if objective.until_s is None else min(base_s + objective.until_s, last_s)
-        return Window(base_s + objective.from_s, end_s, now_s, self._origin_s)
+        return Window(base_s + objective.from_s, end_s, now_s)
 
     def _finding(self, judge: Judge, now_s: int) -> Finding:
         window = self._window(judge.objective, now_s)
@@ -103,7 +101,7 @@ class Scorecard:
             if mark.critical and mark.standing in (Standing.MISSED, Standing.PARTLY):
                 return False, f"Not passed: the critical objective “{mark.title}” was missed."
         if now_s < duration_s:
-            played, whole = (format_clock(self._origin_s + seconds) for seconds in (now_s, duration_s))
+            played, whole = format_clock(now_s), format_clock(duration_s)
             return False, f"Not finished: the run is at {played} of {whole}."
         passed = points >= pass_mark
         return (
@@ -128,7 +126,7 @@ def _mark(objective: Objective, found: Finding, total_weight: float) -> Mark:
 
 
 def _appoint(
-    objective: Objective, scenario: Scenario, truth: Lookup, alarms: Sequence[WatchedAlarm]
+    objective: Objective, scenario: Scenario, truth: Lookup, alarms: Mapping[str, WatchedAlarm]
 ) -> Judge:
     def bind(expression: Expression | None, compile_: Callable = compile_condition) -> Callable:
         assert expression is not None
