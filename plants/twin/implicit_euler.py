@@ -125,4 +125,6 @@ class ImplicitEuler:
         magnitude = np.abs(change)
         damping = max(1.0, (magnitude / LARGEST_CHANGE).max())
         floor = np.maximum(LOWER, np.where(IS_HOLDUP, HOLDUP_KEPT * state, -np.inf))
-        return np.minimum(np.maximum(state + change / damping, floor), UPPER), float((magnitude / SCALE).max())
+        return np.minimum(np.maximum(state + change / damping, floor), UPPER), float(
+            (magnitude / SCALE).max()
+        )

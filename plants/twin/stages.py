@@ -149,7 +149,9 @@ class Stages:
         flow = self.vapour_flow
         pascal = PASCAL_PER_BAR * self.pressure
         gas_volume = GAS_CONSTANT * self.temperature[:-1] / pascal[:-1]  # m³/mol
-        dynamic = 1e-3 * mixture.molar_mass(self.vapour) * gas_volume * flow * casadi.fabs(flow) / BORE_AREA**2
+        dynamic = (
+            1e-3 * mixture.molar_mass(self.vapour) * gas_volume * flow * casadi.fabs(flow) / BORE_AREA**2
+        )
         tray_mass = 1e-3 * self.holdup[1:-1] * mixture.molar_mass(self.liquid[1:-1])
         head = casadi.vertcat(GRAVITY * tray_mass / design.TRAY_AREA, 0)
         drop = design.DRY_DROP_FACTOR * dynamic + design.LAMINAR_DROP * flow + head

@@ -1,0 +1,58 @@
+"""The heat-integrated columns, with their feed-composition soft sensor."""
+
+from app.catalogue import Option, Pane, Pen, Plant, Target
+
+PLANT = Plant(
+    name="twin",
+    title="Heat-integrated columns",
+    summary="One column's overhead boils the other. A soft sensor infers the feed that nobody measures.",
+    rank=4,
+    starts={"steady": "Steady, with all four products on specification"},
+    panes=(
+        Pane(
+            "Feed methanol, mol%",
+            (Pen("AY401.PV", "Estimate"), Pen("model.feed_methanol", "True", dashed=True)),
+            least_range=4.0,
+        ),
+        Pane("Tops, mol% methanol", (Pen("AI402.PV", "HP"), Pen("AI404.PV", "LP"))),
+        Pane("Bottoms, mol% methanol", (Pen("AI403.PV", "HP"), Pen("AI405.PV", "LP"))),
+        Pane("HP pressure, bar", (Pen("PI401.PV", "HP drum"),), least_range=0.3),
+        Pane(
+            "LP pressure, bar",
+            (Pen("PIC402.PV", "LP drum"), Pen("PIC402.SP", "SP", dashed=True)),
+            least_range=0.05,
+        ),
+        Pane(
+            "Levels, %",
+            (
+                Pen("LIC401.PV", "HP drum"),
+                Pen("LIC402.PV", "HP sump"),
+                Pen("LIC403.PV", "LP drum"),
+                Pen("LIC404.PV", "LP sump"),
+            ),
+            least_range=10.0,
+        ),
+        Pane(
+            "Feeds and refluxes, l/h",
+            (
+                Pen("FIC401.PV", "HP feed"),
+                Pen("FIC402.PV", "LP feed"),
+                Pen("FIC403.PV", "HP reflux"),
+                Pen("FIC404.PV", "LP reflux"),
+            ),
+        ),
+        Pane("Heater, kW", (Pen("JIC401.PV", "Duty"), Pen("JIC401.SP", "SP", dashed=True))),
+    ),
+    targets=(
+        Target("HP control temperature", "model.hp_control_temperature", "TIC401.SP"),
+        Target("LP control temperature", "model.lp_control_temperature", "TIC402.SP"),
+        Target("LP pressure", "model.lp_pressure", "PIC402.SP"),
+    ),
+    options=(
+        Option(
+            "select.collocation",
+            "Where the soft sensor places its three points in each interval",
+            {"radau": "Radau nodes", "paper": "The paper's nodes"},
+        ),
+    ),
+)
