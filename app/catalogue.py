@@ -1,4 +1,4 @@
-"""The plants on offer. Each package in `app.units` declares one as `PLANT`, and wires it in `wiring.build`."""
+"""The plants on offer. Each package in `app.units` declares a `PLANT` and wires it in `wiring.build`."""
 
 import importlib
 import pkgutil
@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 
 import app.units
-from app.errors import InputError, suggestion
+from app.errors import InputError
+from scenarios.errors import suggestion
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,7 @@ class Instrument(Reading):
         bad_priority: Priority | None,
     ) -> None:
         super().__init__(unit, tag, min(max(initial, tag.span[0]), tag.span[1]), bad_priority)
-        self.source = source
+        self.source = unit.truths[f"{tag.name}.PV"] = source
         self.sigma = noise
         self.drift = 0.0
         self._noise = unit.noise(tag.name).at

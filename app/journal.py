@@ -1,5 +1,7 @@
 """The ordered record of a run's commands, alarms, trips and messages."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -38,6 +40,7 @@ class Journal:
         self.revision = 0  # grows whenever earlier entries are abandoned
         self.muted = False  # while a rewind repeats what is already here
         self.position = (0, 0)  # the time and order of the next entry
+        self._held: list[Entry] | None = None
 
     def add(
         self,
@@ -54,7 +57,23 @@ class Journal:
         order = self.next_order(time)
         self.position = (time, order + 1)
         if not self.muted:
-            self.entries.append(Entry(time, order, kind, text, source, detail, priority, command, hidden))
+            entry = Entry(time, order, kind, text, source, detail, priority, command, hidden)
+            (self.entries if self._held is None else self._held).append(entry)
+
+    @contextmanager
+    def provisional(self) -> Iterator[None]:
+        """Entries added in the block appear together at its end, or never if it raises."""
+        outer, position = self._held, self.position
+        held: list[Entry] = []
+        self._held = held
+        try:
+            yield
+        except BaseException:
+            self.position = position
+            raise
+        finally:
+            self._held = outer
+        (self.entries if outer is None else outer).extend(held)
 
     def next_order(self, time: int) -> int:
         return self.position[1] if self.position[0] == time else 0

@@ -131,6 +131,9 @@ class Loop:
         elif self.slave is not None and not self.tracking:
             self.slave.setpoint = output
 
+    def deviation(self) -> float:
+        return self.reading.value - self.setpoint
+
     def align(self) -> None:
         """Make the law take over from the present output without a bump."""
         if self.law_name and self.reading.value == self.reading.value:

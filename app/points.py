@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum
 
 from app.commands import Command, Value
-from app.errors import CommandError, InputError, suggestion
+from app.errors import CommandError, InputError
+from scenarios.errors import suggestion
 
 TEXT_LIMIT = 20_000  # characters
 SWITCH_WORDS = {"true": True, "on": True, "yes": True, "false": False, "off": False, "no": False}

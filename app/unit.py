@@ -62,6 +62,7 @@ class Unit:
         self.points = PointTable(plant.name)
         self.journal = Journal()
         self.tags: dict[str, Tag] = {}
+        self.truths: dict[str, Callable[[], float]] = {}  # what each `TAG.PV` would read if it were perfect
         self.alarms: list[Alarm] = []
         self.trips: list[Trip] = []
         self.parts: dict[str, object] = {"unit": self}

@@ -26,7 +26,7 @@ class Demand:
 
 
 class Valve(Demand):
-    """A linear valve, pump or heater. `command` and `position` are in %, and `flow` is in the plant's units."""
+    """A linear valve, pump or heater. `command` and `position` are in %, `flow` in the plant's units."""
 
     STATE = ("command", "position", "target", "flow")
 

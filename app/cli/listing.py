@@ -1,0 +1,89 @@
+"""`list` and `points`."""
+
+from typing import Annotated
+
+import typer
+
+from app.cli.output import JsonFlag, print_json, print_table
+
+
+def register(cli: typer.Typer) -> None:
+    cli.command("list")(list_plants_and_drills)
+    cli.command("points")(list_points)
+
+
+def list_plants_and_drills(as_json: JsonFlag = False) -> None:
+    """List the plants and the drills."""
+    from app.catalogue import plants
+    from scenarios.catalogue import library
+    from scenarios.durations import format_duration
+
+    entries = library()
+    drills = [entry for entry in entries if entry.scored]
+    others = [entry for entry in entries if not entry.scored]
+    if as_json:
+        scenarios = {
+            key: [
+                {
+                    "name": e.name,
+                    "plant": e.plant,
+                    "title": e.title,
+                    "level": e.level,
+                    "duration_s": e.duration_s,
+                }
+                for e in chosen
+            ]
+            for key, chosen in (("drills", drills), ("demonstrations", others))
+        }
+        listed = [
+            {"name": plant.name, "title": plant.title, "starts": list(plant.starts)} for plant in plants()
+        ]
+        print_json({"plants": listed, **scenarios})
+        return
+    print_table(
+        "Plants", ("Name", "Plant", "Starts"), ((p.name, p.title, ", ".join(p.starts)) for p in plants())
+    )
+    for title, chosen in (("Drills", drills), ("Demonstrations, not scored", others)):
+        rows = ((e.name, e.plant, e.level or "", format_duration(e.duration_s), e.title) for e in chosen)
+        print_table(title, ("Name", "Plant", "Level", "Duration", "Title"), rows)
+
+
+def list_points(
+    plant: Annotated[str, typer.Argument(metavar="PLANT", help='A name from "plantdrill list".')],
+    as_json: JsonFlag = False,
+) -> None:
+    """List one plant's points."""
+    from app.building import free_play
+    from app.simulator import Simulator
+
+    simulator = Simulator(free_play(plant))
+    simulator.close()
+    points = sorted(simulator.points, key=lambda point: point.tag.casefold())
+    if as_json:
+        listed = [
+            {
+                "name": point.name,
+                "description": point.description,
+                "kind": point.kind,
+                "unit": point.unit,
+                "low": point.low,
+                "high": point.high,
+                "choices": point.choices,
+                "written_by": point.writer.value,
+                "hidden": point.hidden,
+            }
+            for point in points
+        ]
+        print_json({"plant": simulator.unit.plant.name, "points": listed})
+        return
+    rows = (
+        (
+            point.name + " *" * point.hidden,
+            point.range_text() or point.unit,
+            point.writer.value,
+            point.description,
+        )
+        for point in points
+    )
+    headings = ("Point", "Range or unit", "Written by", "Description")
+    print_table(simulator.unit.plant.title, headings, rows, "* Hidden from the trainee during a drill.")

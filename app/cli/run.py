@@ -1,0 +1,109 @@
+"""`run`: a scenario without a window."""
+
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli.output import JsonFlag, print_json, print_table, progress
+from app.errors import InputError
+from scenarios.durations import format_clock, parse_duration
+
+if TYPE_CHECKING:
+    from app.simulator import Simulator
+
+SLICE_S = 60  # simulated, between updates of the progress bar
+
+ScenarioName = Annotated[
+    str, typer.Argument(metavar="SCENARIO", help='A file, or a name from "plantdrill list".')
+]
+Seed = Annotated[
+    int | None,
+    typer.Option(min=0, max=2**63 - 1, metavar="N", help="Use this seed instead of the scenario's."),
+]
+Every = Annotated[str, typer.Option(metavar="TIME", help="The time between rows of the CSV file.")]
+
+
+def register(cli: typer.Typer) -> None:
+    cli.command("run")(run)
+
+
+def interval_s(every: str) -> int:
+    try:
+        seconds = parse_duration(every)
+    except ValueError as error:
+        raise InputError(f"--every: {error}") from None
+    if seconds < 1:
+        raise InputError("--every must be at least 1 s")
+    return seconds
+
+
+def run(
+    scenario: ScenarioName,
+    csv: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write every point's history here.")
+    ] = None,
+    every: Every = "60s",
+    solution: Annotated[bool, typer.Option("--solution", help="Play the scenario's model answer.")] = False,
+    seed: Seed = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run a scenario without a window."""
+    from app.files import check_writable
+    from app.history_csv import write_csv
+    from app.simulator import Simulator
+    from scenarios.catalogue import find_scenario
+
+    every_s = interval_s(every)
+    chosen = find_scenario(scenario)
+    if csv:
+        check_writable(csv, unlike=Path(scenario))
+    simulator = Simulator(chosen, seed, solution=solution)
+    began = time.perf_counter()
+    try:
+        with progress("Running", chosen.duration_s) as done:
+            while not simulator.ended:
+                simulator.advance(SLICE_S)
+                done(simulator.time)
+    finally:
+        simulator.close()
+    wall_s = time.perf_counter() - began
+    if csv:
+        with progress("Writing", simulator.time) as done:
+            write_csv(csv, simulator.history, every_s=every_s, progress=done)
+    _report(simulator, wall_s, as_json)
+
+
+def _report(simulator: "Simulator", wall_s: float, as_json: bool) -> None:
+    from app.journal import EntryKind
+
+    entries = simulator.journal.entries
+    trips = [entry for entry in entries if entry.kind is EntryKind.TRIP]
+    refused = [entry for entry in entries if entry.kind is EntryKind.REFUSED]
+    score = simulator.direction.score()
+    if as_json:
+        result = {
+            "plant": simulator.unit.plant.name,
+            "seed": simulator.seed,
+            "simulated_s": simulator.time,
+            "wall_s": wall_s,
+            "ended": simulator.ended,
+            "trips": [{"time_s": trip.time, "trip": trip.source, "cause": trip.detail} for trip in trips],
+            "refused": [{"time_s": entry.time, "reason": entry.text} for entry in refused],
+        }
+        print_json(result | ({"score": score.score, "passed": score.passed} if score else {}))
+        return
+    print(f"Simulated {format_clock(simulator.time)} in {wall_s:.1f} s.")
+    for entry in sorted((*trips, *refused), key=lambda entry: entry.time):
+        prefix = "Refused: " if entry.kind is EntryKind.REFUSED else ""
+        print(f"{format_clock(entry.time)}  {prefix}{entry.text}")
+    if simulator.ended != "duration":
+        print(f"The run stopped early: {simulator.ended}")
+    if score:
+        rows = (
+            (mark.title, f"{mark.earned:.0f} of {mark.possible:.0f}", mark.explanation)
+            for mark in score.marks
+        )
+        title = f"Score {score.score:.0f} of 100: {'passed' if score.passed else 'not passed'}"
+        print_table(title, ("Objective", "Points", "Why"), rows)

@@ -1,0 +1,36 @@
+"""`validate`: the papers' experiments, run afresh."""
+
+import importlib
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from app.cli.output import JsonFlag, print_json, print_table, progress
+from app.validation.findings import Table, Verdict
+
+
+def register(cli: typer.Typer) -> None:
+    cli.command("validate")(validate)
+
+
+def validate(
+    plant: Annotated[str | None, typer.Argument(metavar="[PLANT]", help="Without one, every plant.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Rerun the papers' experiments, and show their figures beside ours."""
+    from app.catalogue import plant_named, plants
+
+    results: dict[str, list[Table]] = {}
+    for chosen in plants() if plant is None else (plant_named(plant),):
+        with progress(chosen.title, None):
+            results[chosen.name] = list(importlib.import_module(f"app.validation.{chosen.name}").tables())
+        for table in () if as_json else results[chosen.name]:
+            rows = ((found.item, found.paper, found.ours, found.verdict) for found in table.findings)
+            print_table(f"{chosen.name}: {table.title}", ("", "Paper", "Ours", "Verdict"), rows, table.note)
+    findings = (found for tables in results.values() for table in tables for found in table.findings)
+    passed = all(found.verdict is not Verdict.FAILED for found in findings)
+    if as_json:
+        listed = [{"name": name, "tables": list(map(asdict, tables))} for name, tables in results.items()]
+        print_json({"passed": passed, "plants": listed})
+    raise typer.Exit(0 if passed else 1)

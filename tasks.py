@@ -1,0 +1,170 @@
+"""Sets PlantDrill up and runs its tasks. Needs only Python 3.11 or newer.
+
+python3 tasks.py start [ARGS]   run the program
+python3 tasks.py test [ARGS]    run the tests; ARGS go to pytest
+python3 tasks.py lint           ruff, mypy and the import rules
+python3 tasks.py bench [NAMES]  measure speed
+python3 tasks.py screenshots    retake the pictures in docs/
+python3 tasks.py build          make the standalone program in dist/
+python3 tasks.py setup          only install, which every other task does first
+"""
+
+import ctypes.util
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+RUNTIME = ROOT / "requirements" / "runtime.txt"
+DEVELOPMENT = ROOT / "requirements" / "development.txt"
+
+# The system libraries that Qt loads on Linux, and the Debian or Ubuntu package of each.
+QT_LIBRARIES = {
+    "EGL": "libegl1",
+    "GL": "libgl1",
+    "dbus-1": "libdbus-1-3",
+    "fontconfig": "libfontconfig1",
+    "glib-2.0": "libglib2.0-0",
+    "X11-xcb": "libx11-xcb1",
+    "xkbcommon-x11": "libxkbcommon-x11-0",
+    "xcb-cursor": "libxcb-cursor0",
+    "xcb-icccm": "libxcb-icccm4",
+    "xcb-image": "libxcb-image0",
+    "xcb-keysyms": "libxcb-keysyms1",
+    "xcb-randr": "libxcb-randr0",
+    "xcb-render-util": "libxcb-render-util0",
+    "xcb-shape": "libxcb-shape0",
+    "xcb-xkb": "libxcb-xkb1",
+}
+VIRTUAL_SCREEN = {"Xvfb": "xvfb", "xauth": "xauth"}  # programs, and their packages
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def call(*command: str | Path, cwd: Path | None = ROOT) -> int:
+    return subprocess.call([str(part) for part in command], cwd=cwd)
+
+
+def install(*command: str | Path) -> bool:
+    """Its output goes to standard error, so that the program's own output stays clean."""
+    return subprocess.call([str(part) for part in command], stdout=sys.stderr) == 0
+
+
+def install_system_packages(packages: Sequence[str]) -> None:
+    if not packages:
+        return
+    if shutil.which("apt-get"):
+        say(f"Installing system packages: {' '.join(packages)}")
+        as_root = [] if os.geteuid() == 0 else ["sudo"]
+        if not as_root or shutil.which("sudo"):
+            apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+            install(*apt, "update")
+            if install(*apt, "install", "-y", "--no-install-recommends", *packages):
+                return
+    say(f"Please install these packages, or your system's equivalents: {' '.join(packages)}")
+
+
+def set_up_system(development: bool) -> None:
+    if sys.platform == "linux":
+        missing = [package for name, package in QT_LIBRARIES.items() if not ctypes.util.find_library(name)]
+        if development:
+            missing += [package for name, package in VIRTUAL_SCREEN.items() if not shutil.which(name)]
+        install_system_packages(missing)
+
+
+def make_environment() -> None:
+    say(f"Making {VENV}")
+    if not install(sys.executable, "-m", "venv", "--clear", VENV):
+        install_system_packages(["python3-venv"])
+        if not install(sys.executable, "-m", "venv", "--clear", VENV):
+            shutil.rmtree(VENV, ignore_errors=True)
+            sys.exit("Could not make a virtual environment.")
+
+
+def set_up(development: bool) -> None:
+    """Install whatever is missing. A stamp in .venv makes this instant the second time."""
+    requirements = DEVELOPMENT if development else RUNTIME
+    digest = hashlib.sha256(RUNTIME.read_bytes() + requirements.read_bytes()).hexdigest()
+    stamp = VENV / f"{requirements.stem}.installed"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
+        return
+    set_up_system(development)
+    if not PYTHON.exists():
+        make_environment()
+    say("Installing Python packages. The first time takes a few minutes.")
+    if not install(
+        PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements
+    ):
+        sys.exit("Could not install the Python packages: see the messages above.")
+    stamp.write_text(digest)
+
+
+def on_a_screen(*command: str | Path) -> int:
+    """On Linux, a virtual screen of a known size."""
+    if shutil.which("xvfb-run"):
+        return call("xvfb-run", "-a", "-s", "-screen 0 1920x1080x24", *command)
+    return call(*command)
+
+
+def start(arguments: list[str]) -> int:
+    command = [str(PYTHON), str(ROOT / "main.py"), *arguments]
+    if os.name == "posix":
+        os.execv(command[0], command)  # so that signals reach the program
+    return call(*command, cwd=None)
+
+
+def test(arguments: list[str]) -> int:
+    return call(PYTHON, "-m", "pytest", *(arguments or ["-n", "auto", "--dist", "worksteal"]))
+
+
+def lint(arguments: list[str]) -> int:
+    statuses = [
+        call(PYTHON, "-m", "ruff", "check", "."),
+        call(PYTHON, "-m", "ruff", "format", "--check", "."),
+        call(PYTHON, "-m", "mypy"),
+        call(PYTHON.with_name("lint-imports")),
+    ]
+    return 1 if any(statuses) else 0
+
+
+def bench(arguments: list[str]) -> int:
+    return on_a_screen(PYTHON, "-m", "benchmarks", *arguments)
+
+
+def screenshots(arguments: list[str]) -> int:
+    return on_a_screen(PYTHON, "docs/take_screenshots.py", *arguments)
+
+
+def setup(arguments: list[str]) -> int:
+    set_up_system(development=True)
+    return 0
+
+
+TASKS: dict[str, Callable[[list[str]], int]] = {
+    task.__name__: task for task in (start, test, lint, bench, screenshots, setup)
+}
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("PlantDrill needs Python 3.11 or newer.")
+    if not arguments or arguments[0] not in TASKS:
+        say(__doc__)
+        return 0 if arguments in ([], ["-h"], ["--help"]) else 2
+    set_up(development=arguments[0] != "start")
+    return TASKS[arguments[0]](arguments[1:])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,31 @@
+import os
+
+import pytest
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+from app.simulator import Simulator
+from scenarios.reader import parse_scenario
+
+
+@pytest.fixture(autouse=True)
+def private_user_folders(tmp_path_factory, monkeypatch):
+    """No test reads or writes the user's own settings or recordings."""
+    monkeypatch.setenv("PLANTDRILL_HOME", str(tmp_path_factory.mktemp("home")))
+
+
+@pytest.fixture
+def simulate():
+    """simulate("column", start="cold", noise=True, more='[setup]...') gives a Simulator, without noise by default."""
+    made = []
+
+    def make(plant, start=None, noise=False, duration="168 h", more="", **arguments):
+        text = f'plant = "{plant}"\nduration = "{duration}"\nnoise = {str(noise).lower()}\n'
+        text += f'start = "{start}"\n' if start else ""
+        made.append(Simulator(parse_scenario(text + more, "test.toml"), **arguments))
+        return made[-1]
+
+    yield make
+    for simulator in made:
+        simulator.close()
