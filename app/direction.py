@@ -1,21 +1,20 @@
 """Puts a scenario on a plant: its events become commands, and its objectives a score.
 
 Whatever people do to the scenario during a run is a command on a `director.` or `drill.` point, so it is
-journalled and replays. Screens read the frame's "drill", "timeline" and "truths" views.
+journalled and replays. Screens read the frame's "drill" and "timeline" views.
 """
 
 import json
 import random
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from types import MappingProxyType
 
 from app.access import RunMode
 from app.commands import Actor, Command
 from app.errors import CommandError, InputError
 from app.journal import EntryKind
 from app.points import Kind, Point, Writer
-from app.scenario_points import ScenarioPoints, true_readings
+from app.scenario_points import ScenarioPoints
 from app.unit import Unit
 from scenarios.conditions import compile_condition
 from scenarios.director import Cue, Director, Progress, Role, draw_cue
@@ -28,7 +27,7 @@ from scenarios.scoring import Scorecard
 
 ADD, FIRE, CANCEL, SAY = "director.add", "director.fire", "director.cancel", "director.say"
 CAUSE, HINT = "drill.cause", "drill.hint"
-DRILL_VIEW, TIMELINE_VIEW, TRUTHS_VIEW = "drill", "timeline", "truths"
+DRILL_VIEW, TIMELINE_VIEW = "drill", "timeline"
 _MOST_MESSAGES_SHOWN = 200  # the journal keeps them all
 
 
@@ -223,14 +222,8 @@ class Direction:
         if self._causes:
             cause = Point(CAUSE, "Name the cause", Kind.CHOICE, choices=self._causes, writer=Writer.TRAINEE)
             unit.action(cause, self._name_cause, self._cause_lock)
-        sources = true_readings(unit)
-
-        def truths() -> Mapping[str, float]:
-            return MappingProxyType({name: float(source()) for name, source in sources.items()})
-
         unit.view(DRILL_VIEW, self.drill_view)
         unit.view(TIMELINE_VIEW, self.timeline)
-        unit.view(TRUTHS_VIEW, truths)
 
     def _add(self, command: Command) -> None:
         text = str(command.value)

@@ -1,12 +1,10 @@
 """Checks a scenario's points and values against a plant, and says what each part of the file may touch."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from app.access import RunMode, may_read, write_refusal
 from app.commands import Actor, Value
 from app.errors import CommandError, InputError
-from app.instruments import Instrument
 from app.points import Kind, Point
 from app.unit import Unit
 from scenarios.conditions import Signal, Sort
@@ -32,11 +30,6 @@ def fit(point: Point, value: Value) -> Value:
     return point.coerce(value)
 
 
-def true_readings(unit: Unit) -> dict[str, Callable[[], float]]:
-    """For each measured `TAG.PV`, what a perfect instrument would read."""
-    return {name: part.source for name, part in unit.parts.items() if isinstance(part, Instrument)}
-
-
 def may_script(point: Point, actor: Actor) -> str | None:
     """Why an event or a solution step may not set this point, or None if it may."""
     if point.tag == DIRECTOR_TAG or (point.tag == DRILL_TAG and actor is not Actor.SOLUTION):
@@ -52,7 +45,7 @@ class ScenarioPoints:
 
     def __init__(self, unit: Unit) -> None:
         self._points = unit.points
-        self._truths = true_readings(unit)
+        self._truths = unit.truths
 
     def signal(self, name: str) -> Signal:
         point = self._points[name]

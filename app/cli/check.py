@@ -1,0 +1,122 @@
+"""`check`: scenario files against their plants, and with `--run` that each drill is fair."""
+
+import sys
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from app.cli.output import JsonFlag, print_json, print_table, progress
+from scenarios.errors import ScenarioError
+
+if TYPE_CHECKING:
+    from app.proving import Trial
+    from scenarios.scenario import Scenario
+
+CHECK_FAILED = 1
+BAD_INPUT = 2
+
+Files = Annotated[
+    list[str], typer.Argument(metavar="FILE...", help='Files, or names from "plantdrill list".')
+]
+RunFlag = Annotated[
+    bool, typer.Option("--run", help="Also check that the solution passes and doing nothing fails.")
+]
+Seeds = Annotated[
+    int | None,
+    typer.Option(
+        min=1, max=1000, metavar="N", help="Run on this many seeds. Default: 3 with ranges, else 1."
+    ),
+]
+Explain = Annotated[bool, typer.Option("--explain", help="With --run, show each objective's points and why.")]
+
+
+@dataclass
+class _Outcome:
+    file: str
+    error: str | None = None
+    failures: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    runs: list[dict[str, object]] = field(default_factory=list)
+
+
+def register(cli: typer.Typer) -> None:
+    cli.command("check")(check)
+
+
+def check(
+    files: Files,
+    run: RunFlag = False,
+    seeds: Seeds = None,
+    explain: Explain = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Check scenario files."""
+    outcomes = []
+    for file in files:
+        outcome = _Outcome(file)
+        outcomes.append(outcome)
+        try:
+            scenario = _load(outcome)
+        except ScenarioError as error:
+            outcome.error = str(error)
+            print(error, file=sys.stderr)
+            continue
+        if run or explain or seeds:
+            _prove(scenario, outcome, seeds, explain, quiet=as_json)
+        if not as_json:
+            for line in (*outcome.warnings, *(outcome.failures or [f"{file}: OK"])):
+                print(line)
+    if as_json:
+        results = [{"ok": not (outcome.error or outcome.failures), **vars(outcome)} for outcome in outcomes]
+        print_json({"ok": all(result["ok"] for result in results), "files": results})
+    if any(outcome.error for outcome in outcomes):
+        raise typer.Exit(BAD_INPUT)
+    if any(outcome.failures for outcome in outcomes):
+        raise typer.Exit(CHECK_FAILED)
+
+
+def _load(outcome: _Outcome) -> "Scenario":
+    from app.proving import misgivings
+    from app.simulator import Simulator
+    from scenarios.catalogue import find_scenario
+
+    scenario = find_scenario(outcome.file)
+    Simulator(scenario).close()
+    outcome.warnings += [
+        str(scenario.error(line, f"warning: {cause}")) for line, cause in misgivings(scenario)
+    ]
+    return scenario
+
+
+def _prove(scenario: "Scenario", outcome: _Outcome, seeds: int | None, explain: bool, quiet: bool) -> None:
+    from app.proving import run_trial, seeds_to_try
+
+    if scenario.objectives and not scenario.solution:
+        outcome.failures.append(
+            f"{outcome.file}: FAILED: it has objectives, but no [[solution]] to meet them"
+        )
+    for seed in seeds_to_try(scenario, seeds):
+        for solution in (True, False) if scenario.solution else (False,):
+            with progress(f"{scenario.title}, seed {seed}", scenario.duration_s) as done:
+                trial = run_trial(scenario, seed, solution, done)
+            marks = {"score": trial.score.score, "passed": trial.score.passed} if trial.score else {}
+            outcome.runs.append({"seed": seed, "solution": solution, **marks, "remarks": trial.remarks})
+            if trial.fault:
+                outcome.failures.append(f"{outcome.file}: FAILED: {trial.fault}")
+            if not quiet:
+                _show(outcome.file, trial, explain)
+
+
+def _show(file: str, trial: "Trial", explain: bool) -> None:
+    score = trial.score
+    result = f"{score.score:g} points, {'passes' if score.passed else 'fails'}" if score else "ran"
+    heading = f"{file}: seed {trial.seed}, {trial.label.lower()}: {result}"
+    if score and (explain or trial.fault):
+        rows = (
+            (mark.title, f"{mark.earned:.1f} of {mark.possible:.1f}", mark.explanation)
+            for mark in score.marks
+        )
+        print_table(heading, ("Objective", "Points", "Why"), rows, "\n".join(trial.remarks))
+    else:
+        print(heading, *(trial.remarks if explain or not score else ()), sep="\n  ")

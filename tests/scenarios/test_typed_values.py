@@ -1,0 +1,86 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from scenarios.durations import LONGEST_S, format_clock, format_duration, parse_duration
+from scenarios.numbers import parse_number
+from scenarios.text import decode
+
+
+@pytest.mark.parametrize(
+    ("typed", "number"),
+    [
+        ("1,5", 1.5),
+        ("−2.5", -2.5),
+        (" 7 ", 7),
+        ("0,125", 0.125),
+        ("1e3", 1000),
+        ("1\u00a0250,5", 1250.5),
+        ("１２", 12),
+    ],
+)
+def test_numbers_are_read_as_people_type_them(typed, number):
+    assert parse_number(typed) == number
+
+
+@pytest.mark.parametrize(
+    "typed", ["", "nan", "inf", "1e999", "1,2,3", "1.000,5", "1_0", "10²", "1 5", "1,250"]
+)
+def test_doubtful_numbers_are_refused(typed):
+    with pytest.raises(ValueError, match=r"number|large|two ways"):
+        parse_number(typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "seconds"),
+    [
+        ("90 s", 90),
+        ("10min", 600),
+        ("1.5 h", 5400),
+        ("1,5 h", 5400),
+        ("1h 30min", 5400),
+        ("1h30m", 5400),
+        ("2 Hours and 5 minutes", 7500),
+        ("01:30:00", 5400),
+        ("10\u00a0min", 600),
+        ("0", 0),
+    ],
+)
+def test_times_are_read_as_people_type_them(typed, seconds):
+    assert parse_duration(typed) == seconds
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("10", "needs a unit"),
+        ("-5 min", "negative"),
+        ("1:30", "hours or minutes"),
+        ("169 h", "limit of 168 h"),
+        ("5 ms", "not a unit"),
+        ("5 mintes", 'did you mean "minutes"'),
+        ("1 h 2 h", "twice"),
+        ("inf s", "not a time"),
+    ],
+)
+def test_doubtful_times_are_refused_with_the_cause(typed, cause):
+    with pytest.raises(ValueError, match=cause):
+        parse_duration(typed)
+
+
+@given(st.integers(0, LONGEST_S))
+def test_written_times_read_back(seconds):
+    assert parse_duration(format_clock(seconds)) == parse_duration(format_duration(seconds)) == seconds
+
+
+@given(st.text("0123456789.,:-+e hmins−\u00a0²", max_size=12) | st.text(max_size=12))
+def test_any_typing_gives_a_time_in_range_or_a_message(typed):
+    try:
+        assert 0 <= parse_duration(typed) <= LONGEST_S
+    except ValueError as error:
+        assert '"' in str(error)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+def test_every_way_of_saving_gives_the_same_text(encoding):
+    assert decode("Müller: 50 °C – ok\r\nnext\r\n".encode(encoding)) == "Müller: 50 °C – ok\nnext\n"
