@@ -23,8 +23,7 @@ from plants.polyethylene.parameters import COOLER
 from plants.polyethylene.properties import LEAST_ETHYLENE, Scalar
 
 LEAST_AMOUNT = 1e-3  # keeps the logarithms in the Kalman filter's model finite
-LEAST_PRESSURE = 0.5  # bar, and
-LEAST_WEIGHT = 5000.0  # kg: keep the models finite when a transmitter reads far too low
+LEAST_WEIGHT = 5000.0  # kg; keeps the models finite when the transmitter reads far too low
 
 
 class Readings(NamedTuple):
@@ -35,7 +34,7 @@ class Readings(NamedTuple):
     bleed: Scalar
     catalyst: Scalar  # kg/h
     discharge: Scalar  # kg/s
-    pressure: Scalar  # bar
+    pressure: Scalar  # bar, above zero
     temperature: Scalar  # K
     bed_weight: Scalar  # kg
 
@@ -64,16 +63,24 @@ def _symbols(name: str, count: int) -> tuple[casadi.SX, list[casadi.SX]]:
     return vector, casadi.vertsplit(vector)
 
 
-def _total(readings: Readings) -> Scalar:
-    return molar_density(casadi.fmax(readings.pressure, LEAST_PRESSURE), readings.temperature)
+def gas_density(readings: Readings) -> Scalar:
+    """mol/m³."""
+    return molar_density(readings.pressure, readings.temperature)
 
 
 def _metered(gas: Gas, sites: Scalar, readings: Readings, factors: Factors) -> Balances:
     feeds = Gas(readings.ethylene_feed, readings.butene_feed, readings.hydrogen_feed, readings.nitrogen_feed)
     bed = Bed(gas, sites, casadi.fmax(readings.bed_weight, LEAST_WEIGHT), readings.temperature)
     return balances(
-        bed, Flows(feeds, readings.catalyst, readings.discharge, readings.bleed / _total(readings)), factors
+        bed,
+        Flows(feeds, readings.catalyst, readings.discharge, readings.bleed / gas_density(readings)),
+        factors,
     )
+
+
+def expected_production(gas: Gas, sites: float, readings: Readings) -> float:
+    """kg/s that healthy catalyst makes from this gas."""
+    return _metered(gas, sites, readings, Factors()).production
 
 
 @cache
@@ -86,7 +93,7 @@ def inventory_step(step_s: float) -> casadi.Function:
 
     def rates(vector: casadi.SX) -> casadi.SX:
         *others, sites = casadi.vertsplit(vector)
-        ethylene = casadi.fmax(_total(readings) - sum(others), LEAST_ETHYLENE)
+        ethylene = casadi.fmax(gas_density(readings) - sum(others), LEAST_ETHYLENE)
         change = _metered(Gas(ethylene, *others), sites, readings, factors)
         return casadi.vertcat(*change.gas[1:], change.sites)
 

@@ -80,14 +80,13 @@ class Outputs(NamedTuple):
     hydrogen_ratio: Scalar
     butene_ratio: Scalar
     production: Scalar  # kg/s
-    bleed: Scalar  # mol/s through the vent and the blowdown
+    vent_flow: Scalar  # mol/s
+    blowdown_flow: Scalar  # mol/s
     duty: Scalar  # W
     gas_outlet: Scalar  # K
     water_outlet: Scalar  # K
     melt_index: Scalar  # g/10 min, bed average
     density: Scalar  # kg/m³, bed average
-    instant_melt_index: Scalar
-    instant_density: Scalar
     dew_point: Scalar  # K
     sticking: Scalar  # K
     melting: Scalar  # K
@@ -116,7 +115,8 @@ def equations(exchanger: Exchanger) -> Equations:
     total = sum(gas)
     per_bar = molar_density(1.0, state.temperature)
     pressure = total / per_bar
-    bleed = _bleed(pressure, inputs)
+    vent_flow, blowdown_flow = _bleeds(pressure, inputs)
+    bleed = vent_flow + blowdown_flow
     feeds = Gas(inputs.ethylene, inputs.butene, inputs.hydrogen, inputs.nitrogen)
     change = balances(
         Bed(gas, state.sites, state.bed_weight, state.temperature),
@@ -169,14 +169,13 @@ def equations(exchanger: Exchanger) -> Equations:
         hydrogen_ratio=hydrogen_ratio,
         butene_ratio=butene_ratio,
         production=change.production,
-        bleed=bleed,
+        vent_flow=vent_flow,
+        blowdown_flow=blowdown_flow,
         duty=cooler.duty,
         gas_outlet=cooler.gas[0],
         water_outlet=cooler.water[-1],
         melt_index=average.melt_index,
         density=average.density,
-        instant_melt_index=fresh.melt_index,
-        instant_density=fresh.density,
         dew_point=dew_point(gas.ethylene / per_bar, gas.butene / per_bar),
         sticking=sticking_temperature(average.density),
         melting=melting_temperature(average.density),
@@ -186,9 +185,10 @@ def equations(exchanger: Exchanger) -> Equations:
     )
 
 
-def _bleed(pressure: Scalar, inputs: Inputs) -> Scalar:
-    drop = casadi.fmax(pressure - VESSEL.vent_back_pressure, 0)
-    vent = inputs.vent * VESSEL.vent_coefficient * drop / casadi.sqrt(drop + VENT_SMOOTHING)
-    return vent + inputs.blowdown * VESSEL.blowdown_coefficient * casadi.fmax(
-        pressure - VESSEL.flare_pressure, 0
+def _bleeds(pressure: Scalar, inputs: Inputs) -> tuple[Scalar, Scalar]:
+    to_vent = casadi.fmax(pressure - VESSEL.vent_back_pressure, 0)
+    to_flare = casadi.fmax(pressure - VESSEL.flare_pressure, 0)
+    return (
+        inputs.vent * VESSEL.vent_coefficient * to_vent / casadi.sqrt(to_vent + VENT_SMOOTHING),
+        inputs.blowdown * VESSEL.blowdown_coefficient * to_flare,
     )

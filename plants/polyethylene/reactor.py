@@ -20,6 +20,31 @@ BED_WEIGHT_RANGE = (10e3, 140e3)  # kg; chosen as the range in which one well-mi
 HIGHEST_PRESSURE = 35.0  # bar; chosen
 
 
+def _solve(matrix: casadi.SX, right: casadi.SX) -> casadi.SX:
+    """Sparse Gaussian elimination, which takes a quarter of the operations of CasADi's own symbolic QR.
+
+    It needs no pivoting, because the matrix is the identity plus mostly stable dynamics. It works from
+    the last state to the first, so that the cooler's stages go before the bed and fill in little.
+    """
+    rows: list[dict[int, casadi.SX]] = [{} for _ in range(right.numel())]
+    for row, column, entry in zip(*matrix.sparsity().get_triplet(), matrix.nonzeros(), strict=True):
+        rows[row][column] = entry
+    values = casadi.vertsplit(right)
+    for pivot in reversed(range(len(rows))):
+        diagonal = rows[pivot].pop(pivot)
+        rows[pivot] = {column: entry / diagonal for column, entry in rows[pivot].items()}
+        values[pivot] /= diagonal
+        for index, entries in enumerate(rows[:pivot]):
+            if pivot in entries:
+                factor = entries.pop(pivot)
+                values[index] -= factor * values[pivot]
+                for column, entry in rows[pivot].items():
+                    entries[column] = entries.get(column, 0) - factor * entry
+    for index, entries in enumerate(rows):
+        values[index] -= sum(entry * values[column] for column, entry in entries.items())
+    return casadi.vertcat(*values)
+
+
 @cache
 def _stepper(exchanger: Exchanger) -> casadi.Function:
     """One second-order Rosenbrock step, its error estimate, and the outputs at its end."""
@@ -29,8 +54,8 @@ def _stepper(exchanger: Exchanger) -> casadi.Function:
     outputs = casadi.Function("outputs", [model.state, model.inputs], [model.outputs])
     jacobian = casadi.jacobian(model.rates, model.state)
     matrix = casadi.SX.eye(model.state.numel()) - ROSENBROCK_GAMMA * step_s * jacobian
-    first = casadi.solve(matrix, model.rates)
-    second = casadi.solve(matrix, rates(model.state + step_s * first, model.inputs) - 2 * first)
+    first = _solve(matrix, model.rates)
+    second = _solve(matrix, rates(model.state + step_s * first, model.inputs) - 2 * first)
     end = model.state + step_s * (1.5 * first + 0.5 * second)
     error = casadi.norm_2(step_s * (first + second) / 2)
     # Every state is an amount or an absolute temperature; the floor also keeps decays out of slow denormals.
@@ -46,7 +71,7 @@ class Reactor:
     STATE = ("vector", "results")
 
     def __init__(self, recipe: Recipe, exchanger: Exchanger = Exchanger.C) -> None:
-        self.exchanger = exchanger
+        self.stages = 0 if exchanger is Exchanger.A else COOLER.stages
         self._step = Buffered(_stepper(exchanger))
         steady = steady_state(recipe, exchanger)
         self.steady_inputs = steady.inputs
@@ -59,12 +84,12 @@ class Reactor:
         self.state = State._make(self.vector[:SHARED_STATES].tolist())
         self.outputs = Outputs._make(self.results.tolist())
 
-    def stage_temperatures(self) -> tuple[list[float], list[float]]:
-        """K of the water and of the gas, from the cold end. Model A has no stages, so both are empty."""
-        if self.exchanger is Exchanger.A:
-            return [], []
-        stages = self.vector[SHARED_STATES:].tolist()
-        return stages[: COOLER.stages], stages[COOLER.stages :]
+    def stage_water(self, stage: int) -> float:
+        """K, counting from 0 at the cold end."""
+        return self.vector.item(SHARED_STATES + stage)
+
+    def stage_gas(self, stage: int) -> float:
+        return self.vector.item(SHARED_STATES + self.stages + stage)
 
     def step(self, inputs: Inputs, step_s: float = 1.0) -> None:
         """Advances with the inputs held, or raises ModelError and changes nothing."""

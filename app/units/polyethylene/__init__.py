@@ -1,0 +1,100 @@
+"""The UNIPOL polyethylene reactor."""
+
+from app.catalogue import Option, Pane, Pen, Plant, Target
+
+PLANT = Plant(
+    name="polyethylene",
+    title="Polyethylene reactor",
+    summary="A fluidized bed that can run away: PID or ETC, three gas predictors, and grade changes.",
+    rank=2,
+    starts={
+        "hdpe": "HDPE, the paper's point",
+        "roto": "Rotomoulding grade",
+        "film": "LLDPE film",
+        "injection": "LLDPE injection",
+    },
+    options=(
+        Option(
+            "select.exchanger",
+            "The model of the recycle-gas cooler",
+            {"C": "C: stages, linear difference", "B": "B: stages, log mean", "A": "A: first-order duty"},
+        ),
+    ),
+    panes=(
+        Pane(
+            "Bed temperature",
+            (Pen("TIC201.PV", "Bed"), Pen("TIC201.SP", "Setpoint", dashed=True)),
+            least_range=2,
+        ),
+        Pane(
+            "Coolant",
+            (
+                Pen("TI203.PV", "Water in"),
+                Pen("TI205.PV", "Gas out"),
+                Pen("TIC201.OP", "Demand", dashed=True),
+            ),
+            least_range=10,
+        ),
+        Pane(
+            "Predicted ethylene",
+            (
+                Pen("AY201.MODEL", "Model"),
+                Pen("AY201.PASSIVE", "Passive"),
+                Pen("AY201.INTERACTIVE", "Interactive"),
+                Pen("AI201.PV", "Samples"),
+                Pen("model.ethylene", "True", dashed=True),
+            ),
+            least_range=2,
+        ),
+        Pane(
+            "Melt index",
+            (
+                Pen("QY201.PV", "Bed"),
+                Pen("QY201.INSTANT", "Being made"),
+                Pen("QI201.PV", "Laboratory"),
+                Pen("model.melt_index", "True", dashed=True),
+            ),
+            least_range=0.5,
+        ),
+        Pane(
+            "Density",
+            (
+                Pen("QY202.PV", "Bed"),
+                Pen("QY202.INSTANT", "Being made"),
+                Pen("QI202.PV", "Laboratory"),
+                Pen("model.density", "True", dashed=True),
+            ),
+            least_range=5,
+        ),
+        Pane(
+            "Gas ratios",
+            (
+                Pen("AIC202.PV", "Hydrogen"),
+                Pen("AIC203.PV", "Butene"),
+                Pen("AIC202.SP", "Hydrogen SP", dashed=True),
+                Pen("AIC203.SP", "Butene SP", dashed=True),
+            ),
+            least_range=0.1,
+        ),
+        Pane(
+            "Production",
+            (Pen("FY201.PV", "Made"), Pen("FI206.PV", "Discharged"), Pen("FY201.PLAN", "Plan", dashed=True)),
+            least_range=5,
+        ),
+        Pane(
+            "Estimated parameters",
+            (
+                Pen("ekf.hydrogen_loss", "Hydrogen loss"),
+                Pen("ekf.butene_rate", "Butene rate"),
+                Pen("ekf.catalyst_decay", "Decay"),
+                Pen("ekf.discharge_factor", "Discharge"),
+            ),
+            least_range=20,
+        ),
+    ),
+    targets=(
+        Target("Bed temperature", "model.temperature", "TIC201.SP"),
+        Target("Predicted ethylene", "model.ethylene", "AY201.PV"),
+        Target("Hydrogen ratio", "model.hydrogen_ratio", "AIC202.SP"),
+    ),
+)

@@ -1,0 +1,124 @@
+"""The gas composition between analyses: the Smith predictor, and the readings that it feeds."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from app.instruments import Reading
+from app.points import Point, Writer
+from app.tags import Tag
+from app.unit import Stage, Unit
+from app.units.polyethylene.field import CHROMATOGRAPH_S, Field
+from app.units.polyethylene.process import Process
+from controllers.smith import Correction, SmithPredictor
+from plants.buffered import Buffered
+from plants.polyethylene.balances import Factors, Gas
+from plants.polyethylene.control_models import Inventory, gas_density, inventory_step
+from plants.polyethylene.properties import LEAST_ETHYLENE
+
+PAPER_BETA = 0.1
+ANALYSED = 3  # the leading states of the inventory
+SITES = Inventory._fields.index("sites")
+HIGHEST_RATIO = 5.0
+CORRECTION_WORDS = {
+    Correction.MODEL: "by the model alone",
+    Correction.PASSIVE: "with passive correction",
+    Correction.INTERACTIVE: "with interactive correction",
+}
+NO_ANALYSIS = Gas(math.nan, math.nan, math.nan, math.nan)
+
+
+class Composition:
+    """`gas` (mol/m³) and `sites` (mol) are the estimates by the selected correction."""
+
+    STATE = ("predictor", "density_at_draw")
+
+    def __init__(self, unit: Unit, process: Process, field: Field) -> None:
+        self._unit, self._process, self._field = unit, process, field
+        state, recipe = process.reactor.state, process.grade.recipe
+        inventory = Inventory(state.butene, state.hydrogen, state.nitrogen, state.sites)
+        self.predictor = SmithPredictor(inventory_step(1.0), inventory, ANALYSED, Buffered, PAPER_BETA)
+        self.predictor.draw(0)
+        self.density_at_draw = gas_density(field.readings)
+        self.analysis = NO_ANALYSIS  # mol/m³; set in each scan in which a result is due
+        self.factors: Callable[[], Factors] = Factors
+        self.on_switch: list[Callable[[], None]] = []
+        self.choice = unit.select(
+            "select.predictor",
+            "How the analyses correct the predicted gas composition",
+            [correction.value for correction in Correction],
+            Correction.PASSIVE.value,
+            self._switched,
+        )
+        beta = Point(
+            "AY201.BETA",
+            "Share of each analysis's error that the interactive correction takes",
+            low=0,
+            high=1,
+            writer=Writer.TRAINEE,
+        )
+        self._beta = unit.setting(beta, PAPER_BETA)
+
+        tag = Tag("AY201", "Predicted ethylene", "mol%", (0, 100), (30, 34), (22, 42))
+        self.ethylene = Reading(unit, tag, process.percent(0))
+        tag = Tag("AIC202", "Hydrogen to ethylene", "mol/mol", (0, HIGHEST_RATIO), scale=(0, 0.8), decimals=3)
+        self.hydrogen_ratio = Reading(unit, tag, recipe.hydrogen_ratio)
+        tag = Tag("AIC203", "Butene to ethylene", "mol/mol", (0, HIGHEST_RATIO), scale=(0, 0.5), decimals=3)
+        self.butene_ratio = Reading(unit, tag, recipe.butene_ratio)
+        tag = Tag("AIC204", "Ethylene partial pressure", "bar", (0, 40), (6.2, 7.2), (4, 10))
+        self.ethylene_pressure = Reading(unit, tag, recipe.ethylene_pressure)
+        for correction, words in CORRECTION_WORDS.items():
+            text = f"Predicted ethylene, {words}"
+            unit.figure(f"AY201.{correction.name}", text, "mol%", partial(self._ethylene_percent, correction))
+
+        self.restored()
+        unit.keep("composition", self)
+        unit.every(Stage.ESTIMATORS, self._scan)
+
+    def restored(self) -> None:
+        total = gas_density(self._field.readings)
+        self.estimates: dict[Correction, Gas] = {}  # mol/m³
+        for correction in CORRECTION_WORDS:
+            *others, sites = self.predictor.estimate(correction).tolist()
+            gas = self.estimates[correction] = Gas(max(total - sum(others), LEAST_ETHYLENE), *others)
+            if correction == self.choice.value:
+                self.gas, self.sites = gas, sites
+
+    def _ethylene_percent(self, correction: Correction) -> float:
+        gas = self.estimates[correction]
+        return 100 * gas.ethylene / sum(gas)
+
+    def _scan(self) -> None:
+        predictor, time = self.predictor, self._unit.time
+        predictor.advance((*self._field.readings, *self.factors()))
+        if self._process.isolated:
+            # The model knows no poison, but the control system knows that it has fired the kill gas.
+            predictor.impose(SITES, 0.0)
+        if not time % CHROMATOGRAPH_S:
+            self.analysis = self._normalised_analysis()
+            predictor.beta = self._beta.value
+            predictor.report(time - CHROMATOGRAPH_S, self.analysis[1:])
+            predictor.draw(time)
+            self.density_at_draw = gas_density(self._field.readings)
+        self._publish()
+
+    def _normalised_analysis(self) -> Gas:
+        peaks = self._field.chromatograph
+        total = sum(peak.value for peak in peaks)
+        if not (total > 0 and all(peak.fresh for peak in peaks)):
+            return NO_ANALYSIS
+        return Gas(*(self.density_at_draw * peak.value / total for peak in peaks))
+
+    def _publish(self) -> None:
+        self.restored()
+        gas = self.gas
+        share = gas.ethylene / sum(gas)
+        self.ethylene.value = 100 * share
+        self.ethylene_pressure.value = share * self._field.readings.pressure
+        self.hydrogen_ratio.value = min(gas.hydrogen / gas.ethylene, HIGHEST_RATIO)
+        self.butene_ratio.value = min(gas.butene / gas.ethylene, HIGHEST_RATIO)
+
+    def _switched(self) -> None:
+        self._publish()
+        for follow in self.on_switch:
+            follow()

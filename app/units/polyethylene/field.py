@@ -1,0 +1,190 @@
+"""The instrument list, and the last good readings that the models work from."""
+
+from functools import partial
+
+from app.alarms import Priority
+from app.instruments import Analyser, Source, Transmitter
+from app.tags import Span, Tag
+from app.unit import Stage, Unit, attribute
+from app.units.polyethylene.process import TONNES_PER_HOUR, Process
+from plants.methanol_water import ZERO_CELSIUS
+from plants.polyethylene.control_models import Readings
+from plants.polyethylene.parameters import COOLER
+
+CHROMATOGRAPH_S = 360  # both the period, which is published, and the delay, which is chosen
+LABORATORY_PERIOD_S = 7200  # published
+LABORATORY_DELAY_S = 3600  # chosen
+THERMOMETER_NOISE = 0.02  # K
+METER_NOISE_SHARE = 3e-4  # of the span
+LEAST_PRESSURE = 0.5  # bar; keeps the models finite when the transmitter reads far too low
+
+BED_SPAN: Span = (0, 150)
+BED_SCALE: Span = (70, 125)
+MELT_INDEX_SPAN: Span = (0.01, 200)
+DENSITY_SPAN: Span = (880, 980)
+
+
+class Field:
+    STATE = ("held",)
+
+    def __init__(self, unit: Unit, process: Process) -> None:
+        self._unit = unit
+        self._process = process
+        self._add_vessel()
+        self._add_meters()
+        self._add_cooler()
+        self._add_analysers()
+        self._for_models = (
+            *self.feeds,
+            self.purge,
+            self.vent,
+            self.blowdown,
+            process.catalyst.meter,
+            self.discharge,
+            self.pressure,
+            self.temperature,
+            self.weight,
+            self.recycle,
+            self.gas_outlet,
+        )
+        self.held = [instrument.value for instrument in self._for_models]
+        self.restored()
+        unit.keep("field", self)
+        unit.every(Stage.INSTRUMENTS, self._hold)
+
+    def restored(self) -> None:
+        ethylene, butene, hydrogen, nitrogen, purge, vent, blowdown, catalyst, *rest = self.held
+        discharge, pressure, temperature, weight, recycle, gas_outlet = rest
+        self.readings = Readings(
+            ethylene_feed=ethylene,
+            butene_feed=butene,
+            hydrogen_feed=hydrogen,
+            nitrogen_feed=nitrogen + purge,
+            bleed=vent + blowdown,
+            catalyst=catalyst,
+            discharge=discharge / TONNES_PER_HOUR,
+            pressure=max(pressure, LEAST_PRESSURE),
+            temperature=temperature + ZERO_CELSIUS,
+            bed_weight=1000 * weight,
+        )
+        self.recycle_flow = recycle / 100 * COOLER.gas_flow  # mol/s
+        self.cooled_gas = gas_outlet + ZERO_CELSIUS  # K
+
+    def _hold(self) -> None:
+        held = self.held
+        for index, instrument in enumerate(self._for_models):
+            value = instrument.value
+            if value == value:
+                held[index] = value
+            elif (
+                instrument is self.temperature and self.trip_temperature.value == self.trip_temperature.value
+            ):
+                held[index] = self.trip_temperature.value
+        self.restored()
+
+    def _add_vessel(self) -> None:
+        unit, reactor = self._unit, self._process.reactor
+
+        def thermowell() -> float:
+            return reactor.state.thermowell - ZERO_CELSIUS
+
+        tag = Tag("TIC201", "Bed temperature", "°C", BED_SPAN, (83, 108), BED_SCALE)
+        self.temperature = Transmitter(
+            unit, tag, thermowell, noise=THERMOMETER_NOISE, bad_priority=Priority.HIGH
+        )
+        tag = Tag("TI202", "Bed temperature for the trip", "°C", BED_SPAN, (83, 108), BED_SCALE)
+        self.trip_temperature = Transmitter(unit, tag, thermowell, noise=THERMOMETER_NOISE)
+        tag = Tag("PIC201", "Reactor pressure", "bar", (0, 40), (20.5, 21.5), (17, 25))
+        self.pressure = Transmitter(unit, tag, lambda: reactor.outputs.pressure, noise=0.002)
+        tag = Tag("WIC201", "Bed weight", "t", (0, 150), (67, 73), (50, 90), decimals=1)
+        self.weight = Transmitter(unit, tag, lambda: reactor.state.bed_weight / 1000, noise=0.03)
+
+    def _add_meters(self) -> None:
+        unit, process = self._unit, self._process
+        reactor = process.reactor
+
+        def meter(tag: Tag, source: Source, noise_share: float = METER_NOISE_SHARE) -> Transmitter:
+            return Transmitter(unit, tag, source, noise=noise_share * tag.span[1], bad_priority=Priority.LOW)
+
+        self.feeds = (
+            meter(Tag("FI202", "Ethylene feed", "mol/s", (0, 400), decimals=1), process.ethylene_flow),
+            meter(Tag("FI204", "Butene feed", "mol/s", (0, 25)), process.butene_flow),
+            meter(Tag("FI203", "Hydrogen feed", "mol/s", (0, 10)), process.hydrogen_flow),
+            meter(Tag("FI205", "Nitrogen feed", "mol/s", (0, 30)), attribute(process.nitrogen, "flow")),
+        )
+        tag = Tag("FI206", "Discharge", "t/h", (0, 45), decimals=1)
+        self.discharge = meter(tag, lambda: TONNES_PER_HOUR * process.discharge_flow())
+        tag = Tag("HIC201", "Vent flow", "mol/s", (0, 130), (5, 10), (0, 60), decimals=1)
+        self.vent = meter(tag, lambda: reactor.outputs.vent_flow, 1e-4)
+        # These two lines are normally shut, where noise clipped at zero would read as a steady flow.
+        tag = Tag("HIC202", "Blowdown to flare", "mol/s", (0, 900), scale=(0, 600), decimals=0)
+        self.blowdown = meter(tag, lambda: reactor.outputs.blowdown_flow, 0)
+        tag = Tag("HIC203", "Purge nitrogen", "mol/s", (0, 300), decimals=0)
+        self.purge = meter(tag, attribute(process.purge, "flow"), 0)
+        tag = Tag("FI207", "Recycle-gas flow", "%", (0, 125), (90, 110), decimals=1)
+        self.recycle = meter(tag, lambda: 100 * reactor.state.circulation)
+        tag = Tag("FI208", "Cooling-water flow", "%", (0, 125), (90, 110), decimals=1)
+        self.water = meter(tag, lambda: 100 * reactor.state.water_flow)
+
+    def _add_cooler(self) -> None:
+        unit, reactor = self._unit, self._process.reactor
+
+        def thermometer(
+            name: str, description: str, kelvin: Source, bad: Priority | None = None
+        ) -> Transmitter:
+            tag = Tag(name, description, "°C", (0, 150), scale=(0, 100), decimals=1)
+            return Transmitter(
+                unit, tag, lambda: kelvin() - ZERO_CELSIUS, noise=THERMOMETER_NOISE, bad_priority=bad
+            )
+
+        thermometer("TI203", "Water into the cooler", lambda: reactor.state.water_inlet)
+        thermometer("TI204", "Water out of the cooler", lambda: reactor.outputs.water_outlet)
+        self.gas_outlet = thermometer(
+            "TI205", "Gas out of the cooler", lambda: reactor.outputs.gas_outlet, Priority.MEDIUM
+        )
+        for stage in range(reactor.stages):
+            number = stage + 1
+            thermometer(f"TI21{number}", f"Gas in cooler stage {number}", partial(reactor.stage_gas, stage))
+            thermometer(
+                f"TI22{number}", f"Water in cooler stage {number}", partial(reactor.stage_water, stage)
+            )
+
+    def _add_analysers(self) -> None:
+        unit, process = self._unit, self._process
+        reactor, upsets = process.reactor, process.upsets
+
+        def peak(name: str, component: str, source: Source) -> Analyser:
+            tag = Tag(name, f"Chromatograph: {component}", "mol%", (0, 100))
+            return Analyser(unit, tag, source, period_s=CHROMATOGRAPH_S, delay_s=CHROMATOGRAPH_S)
+
+        self.chromatograph = (
+            peak("AI201", "ethylene", partial(process.percent, 0)),
+            peak("AI203", "butene", partial(process.percent, 1)),
+            peak("AI202", "hydrogen", lambda: process.percent(2) * upsets.analysed_hydrogen.value / 100),
+            peak("AI204", "nitrogen", partial(process.percent, 3)),
+        )
+        unit.truths["AI202.PV"] = partial(process.percent, 2)
+        laboratory = partial(
+            Analyser,
+            unit,
+            period_s=LABORATORY_PERIOD_S,
+            delay_s=LABORATORY_DELAY_S,
+            on_request=True,
+            bad_priority=Priority.LOW,
+        )
+        tag = Tag("QI201", "Laboratory melt index", "g/10 min", MELT_INDEX_SPAN, scale=(0, 25))
+        self.melt_index = laboratory(tag, lambda: reactor.outputs.melt_index, relative_noise=0.03)
+        tag = Tag("QI202", "Laboratory density", "kg/m³", DENSITY_SPAN, scale=(910, 965), decimals=1)
+        self.density = laboratory(tag, lambda: reactor.outputs.density, noise=0.5)
+        unit.every(Stage.MODEL, self._set_analysis_noise, CHROMATOGRAPH_S)
+        unit.every(Stage.MODEL, self._share_the_sample)
+
+    def _set_analysis_noise(self) -> None:
+        for peak in self.chromatograph:
+            peak.relative_sigma = self._process.upsets.analysis_noise.value / 100
+
+    def _share_the_sample(self) -> None:
+        """One scoop of powder serves both tests."""
+        if self.melt_index.requested or self.density.requested:
+            self.melt_index.request()
+            self.density.request()

@@ -1,0 +1,106 @@
+"""The kill-gas trip. Its limits and actions are chosen."""
+
+from app.alarms import Advice
+from app.loops import Mode
+from app.trips import Cause, Effect, Trip
+from app.unit import Stage, Unit
+from app.units.polyethylene.field import Field
+from app.units.polyethylene.heat_balance import HeatBalance
+from app.units.polyethylene.process import KILL_GAS_MOL, KILL_GAS_S, Process
+from app.units.polyethylene.quality import Quality
+from app.units.polyethylene.regulation import Regulation
+
+TAG = "XS201"
+LEAST_STICKING_MARGIN = 4.0  # K
+LEAST_RECYCLE = 50.0  # %
+HIGHEST_PRESSURE = 24.0  # bar
+HEAVIEST_BED = 84.0  # t
+RESTARTED = 8.0  # t/h
+
+ADVICE = Advice(
+    causes="The first cause is on the Interlocks page.",
+    consequence="The catalyst is dead, and the kill gas will poison fresh catalyst until it is purged.",
+    action=(
+        "Clear the cause. Blow down with HIC202 to about 2 bar, shut it, and fill with nitrogen "
+        "through HIC203 to about 10 bar. Reset, bring in the gases, and then the catalyst."
+    ),
+)
+
+
+class Kill:
+    STATE = ("down",)
+
+    def __init__(
+        self,
+        unit: Unit,
+        process: Process,
+        field: Field,
+        loops: Regulation,
+        quality: Quality,
+        heat: HeatBalance,
+    ) -> None:
+        self._process, self._field, self._loops, self._heat = process, field, loops, heat
+        self.down = False  # from a kill until the bed produces again
+        causes = (
+            Cause(
+                f"TI202 is within {LEAST_STICKING_MARGIN:g} K of the sticking temperature",
+                lambda: quality.sticking() - field.trip_temperature.signal <= LEAST_STICKING_MARGIN,
+            ),
+            Cause(f"FI207 recycle flow is below {LEAST_RECYCLE:g} %", self._stagnant),
+            Cause(
+                f"PIC201 is above {HIGHEST_PRESSURE:g} bar", lambda: field.pressure.signal > HIGHEST_PRESSURE
+            ),
+            Cause(f"WIC201 is above {HEAVIEST_BED:g} t", lambda: field.weight.signal > HEAVIEST_BED),
+        )
+        effects = (
+            Effect(f"{KILL_GAS_MOL:g} mol of carbon monoxide are injected over {KILL_GAS_S} s"),
+            Effect("The catalyst feeder stops", loops.catalyst),
+            Effect("Ethylene is shut off", loops.pressure),
+            Effect("Hydrogen is shut off", loops.hydrogen),
+            Effect("Butene is shut off", loops.butene),
+            Effect("Make-up nitrogen is shut off", loops.ethylene),
+            # The discharge is not held, or a bed that tripped on its weight could never be lightened.
+            Effect("The discharge stops and the vent returns to normal; both stay free to move"),
+            Effect("Without recycle flow, the blowdown is held open to draw the kill gas through the bed"),
+        )
+        self._trip = Trip(
+            unit,
+            TAG,
+            "Kill gas",
+            causes,
+            effects,
+            ADVICE,
+            by_hand=True,
+            on_trip=self._fire,
+            on_reset=self._reset,
+        )
+        unit.keep("kill", self)
+        unit.every(Stage.TRIPS, self._scan)
+
+    def _stagnant(self) -> bool:
+        return self._field.recycle.signal < LEAST_RECYCLE
+
+    def _fire(self) -> None:
+        process, loops = self._process, self._loops
+        self.down = process.isolated = True
+        process.kill_gas_s = KILL_GAS_S
+        loops.weight.set_mode(Mode.MAN)
+        loops.weight.drive(0.0)
+        loops.vent.drive(100 * process.grade.recipe.vent)
+
+    def _reset(self) -> None:
+        self._process.isolated = False
+        self._hold_blowdown(False)
+
+    def _scan(self) -> None:
+        if self._trip.tripped:
+            self._hold_blowdown(self._stagnant())
+        elif self.down and self._loops.pressure.output > 0 and self._heat.production.value > RESTARTED:
+            self.down = False
+
+    def _hold_blowdown(self, wanted: bool) -> None:
+        blowdown = self._loops.blowdown
+        if wanted and not blowdown.forced_by:
+            blowdown.force(TAG, 100.0)
+        elif blowdown.forced_by and not wanted:
+            blowdown.release(TAG)

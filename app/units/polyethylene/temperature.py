@@ -1,0 +1,96 @@
+"""The bed-temperature loop, with PID and error trajectory control behind one faceplate."""
+
+from collections.abc import Callable
+
+import casadi
+
+from app.loops import PID, Loop
+from app.unit import Stage, Unit
+from app.units.polyethylene.composition import Composition
+from app.units.polyethylene.field import Field
+from app.units.polyethylene.heat_balance import HeatBalance
+from app.units.polyethylene.process import Process
+from controllers.etc import ErrorTrajectoryControl, Trajectory
+from controllers.lie import AffineSystem
+from controllers.pid import Tuning
+from plants.buffered import Buffered
+from plants.methanol_water import ZERO_CELSIUS
+from plants.polyethylene.control_models import heat_model
+from plants.polyethylene.parameters import COOLER
+
+ETC = "ETC"
+SETPOINT_SPAN = (60.0, 115.0)  # °C
+LEAST_RECYCLE = 0.5 * COOLER.gas_flow  # the law divides by the cooler's gain, which vanishes with the flow
+
+# The paper gives no tunings. All four have a gain near 10 K/K, so that they pass the same noise to the
+# valve. "plain" and "fast" were fitted for the least sum of absolute error on a setpoint and a load step.
+PID_TUNINGS = {"plain": Tuning(10.0, 230.0), "weighted": Tuning(10.0, 300.0, setpoint_weight=0.6)}
+ETC_TUNINGS = {"slow": Trajectory((2.6e-4, 0.03), 7.2e-8), "fast": Trajectory((2.6e-4, 0.019), 9.7e-7)}
+
+
+class TemperatureControl:
+    def __init__(
+        self,
+        unit: Unit,
+        process: Process,
+        field: Field,
+        composition: Composition,
+        heat: HeatBalance,
+        remote: Callable[[], float],
+    ) -> None:
+        self._field, self._composition, self._heat = field, composition, heat
+        model = heat_model()
+        celsius = casadi.SX.sym("water_demand")
+        rates = casadi.substitute(model.rates, model.water_inlet, celsius + ZERO_CELSIUS)
+        system = AffineSystem.from_rates(model.state, celsius, rates)
+        self._etc = ErrorTrajectoryControl(
+            system, model.state[0], model.parameters, ETC_TUNINGS["slow"], Buffered
+        )
+        unit.keep("TIC201.ETC", self._etc)
+        self._observe()
+        self.loop = Loop(
+            unit,
+            field.temperature,
+            process.water_demand,
+            PID_TUNINGS["plain"],
+            setpoint=round(process.grade.recipe.temperature - ZERO_CELSIUS, 2),
+            setpoint_span=SETPOINT_SPAN,
+            remote=remote,
+            laws={ETC: self._etc},
+        )
+        self._law = unit.select(
+            "select.temperature",
+            "The law that controls the bed temperature",
+            (PID, ETC),
+            changed=self._switch,
+        )
+        self._pid_preset = unit.select(
+            "select.pid_tuning", "Preset for the bed's PID", PID_TUNINGS, changed=self._retune_pid
+        )
+        self._etc_preset = unit.select(
+            "select.etc_tuning", "Preset for ETC's integral action", ETC_TUNINGS, changed=self._retune_etc
+        )
+        composition.on_switch.append(self._follow_predictor)
+        unit.every(Stage.CONTROLLERS, self._observe)
+
+    def _observe(self) -> None:
+        field = self._field
+        gas, sites = self._composition.gas, self._composition.sites
+        recycle = max(field.recycle_flow, LEAST_RECYCLE)
+        self._etc.observe(
+            (field.readings.temperature, self._heat.duty(gas), *gas, sites, recycle, *field.readings)
+        )
+
+    def _switch(self) -> None:
+        self.loop.use(self._law.value)
+
+    def _retune_pid(self) -> None:
+        self.loop.retune(PID_TUNINGS[self._pid_preset.value])
+
+    def _retune_etc(self) -> None:
+        self._etc.retune(ETC_TUNINGS[self._etc_preset.value])
+        self.loop.align()
+
+    def _follow_predictor(self) -> None:
+        self._observe()
+        self.loop.align()

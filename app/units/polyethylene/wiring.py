@@ -1,0 +1,41 @@
+"""Assembles the polyethylene unit. Within a stage of the scan, the parts run in this order."""
+
+from app.unit import Unit
+from app.units.polyethylene.alarms import add_alarms
+from app.units.polyethylene.composition import Composition
+from app.units.polyethylene.field import Field
+from app.units.polyethylene.grade_change import GradeChange
+from app.units.polyethylene.heat_balance import HeatBalance
+from app.units.polyethylene.kill import Kill
+from app.units.polyethylene.process import Process
+from app.units.polyethylene.quality import Quality
+from app.units.polyethylene.regulation import Regulation
+from app.units.polyethylene.tracking import Tracking
+
+# The true value behind each calculated reading, which is what objectives are scored on.
+TRUTHS = {
+    "AY201.PV": "model.ethylene",
+    "AIC202.PV": "model.hydrogen_ratio",
+    "AIC203.PV": "model.butene_ratio",
+    "AIC204.PV": "model.ethylene_pressure",
+    "FY201.PV": "model.production",
+    "QY201.PV": "model.melt_index",
+    "QY202.PV": "model.density",
+    "TY201.PV": "model.sticking_margin",
+    "TY202.PV": "model.dew_margin",
+    "grade.off_spec": "model.off_spec",
+}
+
+
+def build(unit: Unit) -> None:
+    process = Process(unit)
+    field = Field(unit, process)
+    composition = Composition(unit, process, field)
+    heat = HeatBalance(unit, field, composition)
+    Tracking(unit, field, composition, heat)
+    quality = Quality(unit, field, composition, heat)
+    loops = Regulation(unit, process, field, composition, heat)
+    change = GradeChange(unit, loops, quality)
+    kill = Kill(unit, process, field, loops, quality, heat)
+    add_alarms(unit, field, loops, heat, quality, change, kill)
+    unit.truths.update({reading: unit.points.getter(truth) for reading, truth in TRUTHS.items()})
