@@ -4,10 +4,7 @@ So comments and layout survive, and an edit to a large file does not wait for to
 """
 
 import json
-import os
-import tempfile
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import tomlkit
@@ -209,19 +206,3 @@ def _block(header: str, table: Table) -> list[str]:
 
 def _setting_line(setting: Table) -> str:
     return f"{_item(setting['set']).as_string()} = {_item(setting['to']).as_string()}"
-
-
-def save_text(path: Path, text: str) -> None:
-    """Writes beside the file and then swaps it in, so that a crash or a full disk leaves the old one whole."""
-    target = path.resolve()
-    handle, temporary = tempfile.mkstemp(dir=target.parent, prefix=".", suffix=".part")
-    try:
-        with os.fdopen(handle, "w", encoding="utf-8", newline="\n") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
-        # A temporary file is private, but a class has to be able to read a drill.
-        os.chmod(temporary, target.stat().st_mode if target.exists() else 0o644)
-        os.replace(temporary, target)
-    finally:
-        Path(temporary).unlink(missing_ok=True)

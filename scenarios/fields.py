@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 
 from scenarios.durations import parse_duration
 from scenarios.errors import ScenarioError, alternatives, quoted, suggestion
-from scenarios.expressions import Expression, parse_expression
+from scenarios.expressions import LONGEST, Expression, parse_expression
 from scenarios.numbers import parse_number
 from scenarios.scenario import NO_TIME, Range, Value
 
 T = TypeVar("T")
 
+_CONDITION_KEYS = ("when", "while", "keep", "reach", "never", "respond", "budget")
 _FLAG_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -49,7 +50,7 @@ class Fields:
                 raise self.error(
                     key, f"{quoted(key)} belongs at the top of the file, above the first [table]"
                 )
-            advice = suggestion(key, keys) or f"; use {alternatives(keys)}"
+            advice = suggestion(key, keys) or f"; its keys are {', '.join(keys)}"
             raise self.error(key, f"no key {quoted(key)} in {where}{advice}")
 
     def needs(self, key: str, *others: str) -> None:
@@ -89,6 +90,12 @@ class Fields:
 
     def time_range(self, key: str) -> Range:
         return self.read(key, lambda value: as_range(value, _as_seconds), NO_TIME)
+
+    def check_condition_lengths(self) -> None:
+        """Refuses an overlong condition without first parsing a megabyte of others."""
+        for key in _CONDITION_KEYS:
+            if len(str(self._table.get(key, ""))) > LONGEST:
+                self.expression(key)
 
     def expression(self, key: str) -> Expression | None:
         line = self.lines.get(key, self.line)

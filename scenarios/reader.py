@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -60,6 +61,8 @@ def parse_scenario(text: str, source: str = "scenario") -> Scenario:
         raise top.error("event", _TOO_MANY)
     if len(tables["objective"]) > MOST_OBJECTIVES:
         raise top.error("objective", f"there are more objectives than the limit of {MOST_OBJECTIVES}")
+    for fields in chain(*tables.values()):
+        fields.check_condition_lengths()
     scenario = Scenario(
         plant=top.text("plant").lower(),
         duration_s=top.seconds("duration"),
@@ -121,6 +124,8 @@ def _syntax_error(message: str, text: str, source: str) -> ScenarioError:
     key, _, value = (part.strip() for part in line.partition("="))
     if "overwrite" in reason:
         cause = quoted(key.strip('[]"')) + " is given twice"
+    elif "\u00a0" in lines[number - 1]:
+        cause = "this line has a no-break space, as pasted from a web page; type its spaces again"
     elif "twice" in reason:
         cause = f"{line} appears twice; a table that repeats takes double brackets, as in [[event]]"
     elif value[:1] in ("“", "”", "„", "‘", "’"):

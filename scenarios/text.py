@@ -1,6 +1,7 @@
 """Turns a file's bytes into text, however Notepad or a spreadsheet saved it."""
 
 import codecs
+import re
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -10,6 +11,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 4096
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def decode(data: bytes) -> str:
@@ -22,8 +24,18 @@ def decode(data: bytes) -> str:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
+            text = _not_quite_utf8(data)
     return normalise(text)
+
+
+def _not_quite_utf8(data: bytes) -> str:
+    """Windows-1252, unless most of its accents are UTF-8 and only a few letters were pasted in."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    sound = len(data.decode("utf-8", errors="ignore"))
+    accents = sound - len(data.decode("ascii", errors="ignore"))
+    if accents <= len(text) - sound:
+        return data.decode("cp1252", errors="replace")
+    return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def normalise(text: str) -> str:

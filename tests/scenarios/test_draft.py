@@ -1,10 +1,9 @@
-import os
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scenarios.draft import TOP, Draft, save_text
+from scenarios.draft import TOP, Draft
 from scenarios.errors import ScenarioError
 from scenarios.reader import parse_scenario
 
@@ -84,15 +83,3 @@ def test_any_text_survives_being_written(words):
     draft = Draft(TEXT).changed(TOP, {"briefing": words}).added("event", {"at": 0, "say": words})
     draft = draft.changed(TOP, {"seed": 1}).changed(("event", 2), {"name": "n"}).added("hint", {"say": "x"})
     assert draft.top["briefing"] == draft.table(("event", 2))["say"] == words
-
-
-def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch):
-    def full_disk(handle):
-        raise OSError("No space left on device")
-
-    path = tmp_path / "drill.toml"
-    save_text(path, "old")
-    monkeypatch.setattr(os, "fsync", full_disk)
-    with pytest.raises(OSError, match="No space"):
-        save_text(path, "new")
-    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("drill.toml", "old")]

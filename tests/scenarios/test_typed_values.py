@@ -84,3 +84,7 @@ def test_any_typing_gives_a_time_in_range_or_a_message(typed):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
 def test_every_way_of_saving_gives_the_same_text(encoding):
     assert decode("Müller: 50 °C – ok\r\nnext\r\n".encode(encoding)) == "Müller: 50 °C – ok\nnext\n"
+
+
+def test_one_pasted_letter_does_not_garble_a_utf8_file():
+    assert decode("Bôvé ".encode() + "Zoë".encode("cp1252")) == "Bôvé Zoë"
