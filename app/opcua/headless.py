@@ -1,0 +1,61 @@
+"""A run without a window that keeps to the clock, so that outside programs can take part."""
+
+import sys
+import time
+from collections.abc import Callable
+
+from app.opcua.link import Link
+from app.opcua.settings import LinkError, LinkSettings
+from app.runner import Runner
+from app.simulator import Simulator
+
+POLL_S = 0.05
+FAREWELL_S = 0.6  # for subscribers to be sent the last values
+
+
+def run_paced(
+    simulator: Simulator,
+    speed: float | None,
+    settings: LinkSettings | None,
+    observer: Callable[[Simulator], None],
+) -> float:
+    """Run to the end, and return the wall time spent on that. The observer is called between scans."""
+    runner = Runner(simulator, speed or 1.0)
+    link = _serve(settings, runner) if settings else None
+    began = time.perf_counter()
+    failures: list[Exception] = []
+
+    def observe(simulator: Simulator) -> None:
+        try:
+            observer(simulator)
+        except Exception as error:  # such as a full disk under a recording: the caller must hear of it
+            failures.append(error)
+
+    runner.observers.append(observe)
+    try:
+        runner.start()
+        while not (runner.frame.ended or failures):
+            time.sleep(POLL_S)
+        wall_s = time.perf_counter() - began
+        if link and link.clients:
+            time.sleep(FAREWELL_S)
+    finally:
+        if link:
+            link.stop()
+        runner.stop()
+    if failures:
+        raise failures[0]
+    return wall_s
+
+
+def _serve(settings: LinkSettings, runner: Runner) -> Link | None:
+    link = Link(settings, runner)
+    try:
+        url = link.start().result()
+    except LinkError as error:
+        print(f"OPC UA is off: {error}. The simulation goes on.", file=sys.stderr, flush=True)
+        return None
+    rights = "read and write" if settings.writable else "read-only"
+    security = ", encrypted, with a password" if settings.password else ""
+    print(f"OPC UA at {url} ({rights}{security})", file=sys.stderr, flush=True)
+    return link

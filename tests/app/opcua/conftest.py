@@ -1,0 +1,37 @@
+import pytest
+
+from app.building import free_play
+from app.opcua.link import Link
+from app.opcua.settings import LinkSettings
+from app.runner import Runner
+from app.simulator import Simulator
+
+
+@pytest.fixture(scope="module")
+def serve():
+    """Starts a server on a free loopback port. That takes a second, so a module's tests share theirs."""
+    links = []
+
+    def start(**settings):
+        links.append(Link(LinkSettings(port=0, **settings)))
+        links[-1].start().result(60)
+        return links[-1]
+
+    yield start
+    for link in links:
+        link.stop(10)
+
+
+@pytest.fixture
+def frozen_plant():
+    """A run that moves only when it is stepped."""
+    runners = []
+
+    def start(plant="column"):
+        runners.append(Runner(Simulator(free_play(plant)), frozen=True))
+        runners[-1].start()
+        return runners[-1]
+
+    yield start
+    for runner in runners:
+        runner.stop()
