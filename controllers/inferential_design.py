@@ -35,7 +35,7 @@ class Gains:
     @property
     def inference(self) -> Matrix:
         """Gd1 Gd2⁺: how far the primary outputs will drift for a drift of the secondary readings."""
-        return self.disturbance @ np.linalg.pinv(self.secondary_disturbance)
+        return np.asarray(self.disturbance @ np.linalg.pinv(self.secondary_disturbance), dtype=np.float64)
 
     @property
     def correction(self) -> Matrix:

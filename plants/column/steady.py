@@ -5,7 +5,7 @@ those out changes neither the steady state nor the linear response of compositio
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import casadi
 import numpy as np
@@ -86,6 +86,7 @@ def _first_guess() -> Array:
     return state
 
 
+@lru_cache(maxsize=8)
 def steady_state(inputs: Inputs = NOMINAL) -> SteadyState:
     """Where the column settles with these inputs. The product draws among them are ignored."""
     closed = inputs._replace(distillate=0.0, bottoms=0.0)
@@ -98,6 +99,7 @@ def steady_state(inputs: Inputs = NOMINAL) -> SteadyState:
             draws = {"distillate": rate[DRUM].item(), "bottoms": rate[REBOILER].item()}
             if min(draws.values()) < 0:
                 break
+            state.flags.writeable = False
             return SteadyState(state, inputs._replace(**draws))
         state[_FREE] += np.linalg.solve(np.eye(len(_FREE)) / step_s - jacobian, rate[_FREE, 0])
         state[FRACTIONS] = state[FRACTIONS].clip(1e-9, 1 - 1e-9)

@@ -2,18 +2,25 @@
 
 from functools import partial
 
+from app.alarms import Priority
 from app.flow_loop import FlowLoop
 from app.instruments import Analyser, Transmitter
 from app.loops import Loop, Mode
-from app.tags import Tag
+from app.tags import Span, Tag
 from app.unit import Stage, Unit, attribute
 from app.units.column.paper import ANALYSER_DELAY_S, CONTROL_PERIOD_S, PRINTED
 from app.valves import Valve
 from controllers.pid import Tuning
 from plants.column import ColumnModel
+from plants.column.equations import TEMPERATURES
+from plants.column.steady import steady_state
 
 PRODUCT_CAPACITY = 25.0  # g/s through a fully open product valve; chosen
 LEVEL_PERIOD_S = 5
+
+
+def _temperature_tag(name: str, text: str, normal: float, band: float, scale: Span) -> Tag:
+    return Tag(name, text, "°C", (0, 120), normal=(normal - band, normal + band), scale=scale, decimals=1)
 
 
 class ColumnLoops:
@@ -26,6 +33,8 @@ class ColumnLoops:
         self._add_levels()
         self._add_compositions()
         self._add_temperatures()
+        unit.true_value("model.boilup", "Vapour from the reboiler", "g/s", attribute(self.model, "boilup"))
+        unit.true_value("model.spill", "Overflow from drum and reboiler", "g/s", self._spill)
         unit.every(Stage.MODEL, self._step)
 
     def _add_upsets(self) -> None:
@@ -101,22 +110,33 @@ class ColumnLoops:
 
     def _add_temperatures(self) -> None:
         unit, model = self.unit, self.model
+        thermometer = partial(Transmitter, unit, lag_s=5, noise=0.02)
+        normal = steady_state().state[TEMPERATURES].round(1).tolist()
         self.trays = []
         for index in range(len(model.trays)):
             source = partial(self._tray_temperature, index)
             text = f"Tray {index + 1} temperature"
-            tag = Tag(f"TI10{index + 1}", text, "°C", (0, 120), scale=(60, 100), decimals=1)
-            self.trays.append(Transmitter(unit, tag, source, lag_s=5, noise=0.02))
+            # Tray 1 sits where the boiling curve is steepest, so it wanders most.
+            band = 1.0 if index else 2.0
+            tag = _temperature_tag(f"TI10{index + 1}", text, normal[index + 1], band, (60, 100))
+            self.trays.append(thermometer(tag, source))
             unit.true_value(f"model.tray{index + 1}", text, "°C", source)
+        reboiler = _temperature_tag("TI100", "Reboiler temperature", normal[0], 1.0, (70, 105))
+        thermometer(reboiler, attribute(model, "reboiler_temperature"), bad_priority=Priority.LOW)
+        feed = _temperature_tag("TI109", "Feed temperature", model.feed_temperature, 5.0, (10, 70))
+        thermometer(feed, attribute(model, "feed_temperature"), bad_priority=Priority.LOW)
+
+    def _spill(self) -> float:
+        return self.model.drum_spill + self.model.reboiler_spill
 
     def _tray_temperature(self, index: int) -> float:
         return self.model.trays[index]
 
     def _step(self) -> None:
         model = self.model
-        model.feed = self.feed.valve.flow * self.feed_supply.value / 100
         model.reflux = self.reflux.valve.flow * self.reflux_supply.value / 100
         # A trip shuts a valve of its own, so it works with the control valve stuck.
+        model.feed = 0.0 if self.feed.forced_by else self.feed.valve.flow * self.feed_supply.value / 100
         model.steam = 0.0 if self.steam.forced_by else self.steam.valve.flow * self.steam_supply.value / 100
         model.distillate = self.distillate.flow
         model.bottoms = self.bottoms.flow

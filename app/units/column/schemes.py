@@ -2,20 +2,34 @@
 
 from functools import partial
 
+from app.errors import CommandError
+from app.points import Kind, Point, Writer
 from app.squared_error import SquaredError
 from app.unit import Stage, Unit, attribute
+from app.units.column.design import DesignError, Source, design
 from app.units.column.loops import ColumnLoops
-from app.units.column.paper import CONTROL_PERIOD_S, PRINTED
+from app.units.column.paper import CONTROL_PERIOD_S, PRINTED, Scheme
 from controllers.inferential import InferentialFeedforward
+
+CUSTOM = "custom"
+SCHEMES = (*PRINTED, CUSTOM)
+DEFAULT_COMPENSATION = 0.8  # chosen: with this model's own gains, full compensation is unstable
+
+
+def tray_switch(tray: int) -> str:
+    return f"select.tray{tray}"
 
 
 class SchemeSwitch:
     def __init__(self, unit: Unit, column: ColumnLoops) -> None:
         self.column = column
         self.law = unit.keep("feedforward", InferentialFeedforward(outputs=2))
-        self.choice = unit.select("select.scheme", "Control scheme", PRINTED, changed=self._switch)
+        self.choice = unit.select("select.scheme", "Control scheme", SCHEMES, changed=self._switch)
+        self._add_custom_points(unit)
         self.errors = []
         for loop, field in ((column.top, "top"), (column.bottom, "bottom")):
+            share = f"{loop.reading.tag.description}: the feedforward's share of the output"
+            unit.figure(f"{loop.name}.FF", share, "g/s", attribute(loop.pid, "feedforward"))
             text = f"{loop.reading.tag.description}: squared error each minute, summed since the last switch"
             measured = SquaredError(unit, f"{loop.name}.SSE", loop.deviation, CONTROL_PERIOD_S)
             true = SquaredError(
@@ -26,6 +40,33 @@ class SchemeSwitch:
             self.errors += [measured, true]
         unit.every(Stage.CONTROLLERS, self._feed_forward, CONTROL_PERIOD_S)
 
+    def _add_custom_points(self, unit: Unit) -> None:
+        self.trays = {}
+        for tray in range(1, len(self.column.trays) + 1):
+            text = f"The custom scheme uses tray {tray}"
+            point = Point(tray_switch(tray), text, Kind.SWITCH, writer=Writer.TRAINEE)
+            self.trays[tray] = unit.setting(point, tray in PRINTED["F1"].trays, self._redesign)
+        text = "Whose gains the custom scheme is designed from"
+        self.source = unit.select(
+            "select.gains", text, [source.value for source in Source], changed=self._redesign
+        )
+        text = "Share of a disturbance that the custom scheme is designed to cancel"
+        point = Point("select.compensation", text, low=0, high=1, writer=Writer.TRAINEE)
+        self.compensation = unit.setting(point, DEFAULT_COMPENSATION, self._redesign)
+
+    def _redesign(self) -> None:
+        if self.choice.value == CUSTOM:
+            self._switch()
+
+    def _chosen(self) -> Scheme:
+        if self.choice.value != CUSTOM:
+            return PRINTED[self.choice.value]
+        trays = tuple(tray for tray, used in self.trays.items() if used.value)
+        try:
+            return design(trays, Source(self.source.value), self.compensation.value).scheme
+        except DesignError as error:
+            raise CommandError(str(error)) from None
+
     def _true_error(self, field: str) -> float:
         return getattr(self.column.model, field) - getattr(self.column, field).setpoint
 
@@ -33,7 +74,7 @@ class SchemeSwitch:
         return [tray.value for tray in self.column.trays]
 
     def _switch(self) -> None:
-        scheme = PRINTED[self.choice.value]
+        scheme = self._chosen()
         self.law.engage(scheme.sensors, scheme.matrix, self._readings())
         self._feed_forward()
         self.column.top.retune(scheme.top)

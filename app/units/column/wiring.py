@@ -1,9 +1,10 @@
 """Puts the column together."""
 
 from app.unit import Unit
+from app.units.column.alarms import add_alarms
 from app.units.column.loops import ColumnLoops
-from app.units.column.protection import add_alarms, add_trips
 from app.units.column.schemes import SchemeSwitch
+from app.units.column.trips import add_trips
 
 
 def build(unit: Unit) -> None:

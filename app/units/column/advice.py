@@ -1,0 +1,86 @@
+"""What each of the column's alarms tells the operator."""
+
+from app.alarms import Advice
+
+WET_DISTILLATE = Advice(
+    causes="Too little reflux, too much steam, less or leaner feed, or fouled trays.",
+    consequence="The distillate carries water and is off specification.",
+    action="Check that reflux and feed are flowing. The analyser is five minutes late, so judge by tray 8. "
+    "Raise the reflux or cut the steam.",
+)
+RICH_BOTTOMS = Advice(
+    causes="More, richer or colder feed, too much reflux, or too little heat from the steam.",
+    consequence="Methanol is lost in the bottoms.",
+    action="Check that the steam follows its setpoint. The analyser is five minutes late, so judge by "
+    "tray 1. Raise the steam; if there is no more, cut the feed.",
+)
+COLD_BASE = Advice(
+    causes="Methanol is moving down: more, richer or colder feed, too much reflux, or too little heat.",
+    consequence="The bottoms will go off specification within minutes.",
+    action="Check the steam, feed and reflux. If the reboiler is cooling too while AIC102 stays normal for "
+    "more than five minutes, doubt the analyser.",
+)
+HOT_BASE = Advice(
+    causes="Water is moving up: less or leaner feed, too little reflux, or too much steam.",
+    consequence="Steam is wasted, and the distillate will turn wet.",
+    action="Check the feed and the reflux, then cut the steam. Compare with tray 2 in case tray 1 is wrong.",
+)
+HOT_TOP = Advice(
+    causes="Water is reaching the top: reflux or feed lost, too much steam, or fouled trays.",
+    consequence="The distillate is going off specification. Its analyser will show that in five minutes.",
+    action="Restore the reflux or cut the steam. Shut the distillate valve to protect the tank.",
+)
+LOW_DRUM = Advice(
+    causes="Too little vapour, because the steam is low, or too much reflux or distillate drawn.",
+    consequence="Below 7 % the pumps lose suction and the reflux fails.",
+    action="Check the steam and the distillate valve. Cut the distillate first, then the reflux.",
+)
+HIGH_DRUM = Advice(
+    causes="The distillate valve is shut or stuck, LIC101 is in MAN, or the reflux has stopped.",
+    consequence="The drum overflows within about two minutes, and hot methanol spills.",
+    action="Open the distillate valve. If it will not move, raise the reflux or cut the steam.",
+)
+LOW_REBOILER = Advice(
+    causes="Feed lost, the bottoms valve too far open, or too much steam.",
+    consequence="Below 20 % the tubes uncover and boiling weakens. At 12 % the steam trips.",
+    action="Shut the bottoms valve and check the feed. Cut the steam if the level still falls.",
+)
+HIGH_REBOILER = Advice(
+    causes="The bottoms valve is shut or stuck, LIC102 is in MAN, or the feed is more than it can pass.",
+    consequence="At 95 % the feed trips.",
+    action="Open the bottoms valve. If it will not move, cut the feed and the steam together.",
+)
+DRUM_SPILL = Advice(
+    causes="The drum is full. If its level reads lower, the transmitter is wrong.",
+    consequence="Hot methanol is spilling: it is flammable and toxic.",
+    action="Open the distillate valve by hand, or cut the steam.",
+)
+REBOILER_SPILL = Advice(
+    causes="The reboiler is full. If its level reads lower, the transmitter is wrong.",
+    consequence="Boiling liquid is spilling.",
+    action="Open the bottoms valve by hand, or stop the feed.",
+)
+LOW_REFLUX = Advice(
+    causes="The pump has failed, the drum is empty, the valve has shut, or AIC101 is asking for little.",
+    consequence="The distillate goes off specification within three minutes.",
+    action="Check the drum level, and compare FIC102's output with its valve. "
+    "If the reflux cannot be restored, cut the steam and the feed.",
+)
+LOW_STEAM = Advice(
+    causes="The supply has failed, the valve has shut, or AIC102 is asking for little.",
+    consequence="Boiling weakens, the drum empties, and the feed runs to the bottoms. "
+    "The top analyser goes on reading normal.",
+    action="Compare FIC103's output with its valve. If steam is lost, stop the feed and the reflux, "
+    "and shut both product valves.",
+)
+HIGH_STEAM = Advice(
+    causes="The valve has failed open, or AIC102 is chasing an upset or a wrong reading.",
+    consequence="Water boils over into the distillate, and the reboiler level falls.",
+    action="Compare AIC102 with tray 1. Put FIC103 in AUTO and lower its setpoint.",
+)
+LOW_FEED = Advice(
+    causes="The feed pump has failed, or the valve has shut.",
+    consequence="The distillate turns wet within four minutes, and the reboiler slowly boils dry.",
+    action="Restore the feed. Until then go to total reflux: shut both product valves, and match the reflux "
+    "to the vapour so that the drum level holds.",
+)
