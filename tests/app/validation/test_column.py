@@ -1,0 +1,29 @@
+import pytest
+
+from app.validation import column
+from app.validation.findings import Verdict
+
+
+@pytest.fixture(scope="module")
+def findings():
+    return {finding.item: finding for table in column.tables() for finding in table.findings}
+
+
+@pytest.mark.parametrize(
+    ("scheme", "top", "bottom"), [("feedback", 13.5, 128.7), ("F1", 8.2, 70.7), ("F2", 2.95, 4042)]
+)
+def test_the_papers_test_gives_the_squared_errors_of_an_independent_prototype(findings, scheme, top, bottom):
+    ours = [float(findings[f"{scheme}: {product}"].ours) for product in ("top", "bottom")]
+    assert ours == pytest.approx([top, bottom], rel=0.05)
+
+
+def test_the_papers_claims_hold(findings):
+    assert not [item for item, finding in findings.items() if finding.verdict is Verdict.FAILED]
+    assert findings["Bottom: ranking, best first"].ours == "F1, feedback, F2"
+    for item in ("F1", "feedback, on the paper's model", "Trays 1, 4: GN", "Trays 5, 6: norm of Gd1 Gd2⁺"):
+        assert findings[item].verdict is Verdict.AGREES
+
+
+def test_known_mismatches_are_shown_as_such(findings):
+    for item in ("F2", "Trays 1, 8: relative gain", "feedback: bottom"):
+        assert findings[item].verdict is Verdict.DIFFERS
