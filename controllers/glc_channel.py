@@ -83,7 +83,9 @@ class GlcChannel:
 
     def wanted_curvature(self, error: float, slope: float) -> float:
         """One sample of the velocity-form PI (Eq. 10), and of the requested response."""
-        integral = 0.0 if self.limited else error * self._period_s / self.lag_s
+        # The first sample after a takeover leaves the inherited error alone, so that it repeats the output.
+        integrated = error - self.last_error if self.balance_s == BALANCE_S else error
+        integral = 0.0 if self.limited else integrated * self._period_s / self.lag_s
         self.correction += self.gain * (error - self.last_error + integral)
         self.last_error = error
         balance = self.balance * self.balance_s / BALANCE_S

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from controllers.heat_coordination import HeatCoordination
+from controllers.heat_coordination import ByHand, HeatCoordination
 
 RULES = HeatCoordination(3.13, 2.55e-4, 4200, 279.7, jacket_limit=363.2, power_over_limit=0.6)
 
@@ -27,3 +27,12 @@ def test_coolant_carries_away_its_sensible_heat():
 def test_a_hot_or_unread_jacket_caps_the_heater_but_never_raises_it(jacket):
     assert RULES.split(5, jacket) == (0.6, 0)
     assert RULES.split(0.2, jacket) == (0.2, 0)
+
+
+@given(st.floats(-100, 10), st.floats(285, 380), st.none() | st.floats(0, 3), st.none() | st.floats(0, 1e-4))
+def test_what_is_set_by_hand_stays_and_the_other_makes_up_the_rest(demand, jacket, power, coolant):
+    by_hand = ByHand(power, coolant)
+    split = RULES.split(demand, jacket, by_hand)
+    low, high = RULES.limits(jacket, by_hand)
+    assert all(fixed in (None, given) for fixed, given in zip(by_hand, split, strict=True))
+    assert RULES.net_heat(*split, jacket) == pytest.approx(min(max(demand, low), high), abs=1e-9)

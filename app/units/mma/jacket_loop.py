@@ -1,0 +1,160 @@
+"""The temperature loop, whose output is net heat, and the heater and coolant valve that deliver it."""
+
+from enum import StrEnum
+
+from app.instruments import Transmitter
+from app.loops import Loop, Mode
+from app.points import Kind, Point
+from app.tags import Tag
+from app.unit import Stage, Unit, attribute
+from app.units.mma import tunings
+from app.units.mma.process import Process
+from app.units.mma.station import Station
+from app.valves import Demand
+from controllers.heat_coordination import ByHand, HeatCoordination
+from plants.mma.parameters import LITRE_PER_HOUR, ZERO_CELSIUS
+from plants.mma.starts import NOMINAL_TEMPERATURE
+
+MOST_COOLING = 125.0  # kW: the coolant valve wide open, on a jacket at the top of its transmitter's span
+SETPOINT_SPAN = (20.0, 82.0)  # °C; stops short of the trip
+RIDING_S = 60  # the jacket rule cuts in and out every few samples, so it is shown for this long after
+
+
+class HeatLimit(StrEnum):
+    NONE = "none"
+    HEATER = "heater at maximum"
+    JACKET = "jacket at its limit"
+    COOLANT = "coolant at maximum"
+    BY_HAND = "heater or coolant out of CAS"
+
+
+class JacketLoop(Loop):
+    """While the heater or the coolant is out of CAS, the other works around it. With both out, it tracks."""
+
+    STATE: tuple[str, ...] = (
+        *Loop.STATE,
+        "low",
+        "high",
+        "sampled_jacket",
+        "in_cascade",
+        "capped_until",
+        "split",
+    )
+
+    def __init__(
+        self, unit: Unit, process: Process, reactor: Transmitter, jacket: Transmitter, mode: Mode
+    ) -> None:
+        water = process.parameters.jacket
+        self.jacket = jacket
+        self.rules = HeatCoordination(
+            most_power=water.most_heater_power,
+            most_coolant=water.most_coolant_flow / LITRE_PER_HOUR,
+            coolant_capacity=water.water_heat_capacity * LITRE_PER_HOUR,
+            coolant_temperature=water.coolant_temperature - ZERO_CELSIUS,
+            jacket_limit=tunings.JACKET_LIMIT,
+            power_over_limit=tunings.POWER_OVER_JACKET_LIMIT,
+        )
+        self.sampled_jacket = jacket.value  # the rules act on the controller's samples
+        self.capped_until = 0
+        self.in_cascade = (True, True)
+        self.split = (process.heater, 0.0)
+        self._add_stations(unit, process, reactor.tag.name)
+        super().__init__(
+            unit,
+            reactor,
+            Demand(unit, reactor.tag.name, "kW", (-MOST_COOLING, self.rules.most_power), process.heater),
+            tunings.TEMPERATURE_PID,
+            setpoint=round(NOMINAL_TEMPERATURE - ZERO_CELSIUS, 2),
+            mode=mode,
+            period_s=tunings.PERIOD_S,
+            setpoint_span=SETPOINT_SPAN,
+            derivative_lag_s=tunings.DERIVATIVE_LAG_S,
+        )
+        text = "The output follows the heater and the coolant, because both are out of CAS"
+        unit.points.add(
+            Point(f"{self.name}.TRACKING", text, Kind.SWITCH, live=False), attribute(self, "tracking")
+        )
+        unit.status(f"{self.name}.LIMIT", "What limits the heat", HeatLimit, lambda: self.limit().value)
+        unit.figure(f"{self.coolant.name}.DUTY", "Heat carried off by the coolant", "kW", self._cooling)
+        self.heater.mode_changed = self.coolant.mode_changed = self._follow_stations
+        unit.every(Stage.ESTIMATORS, self._follow_stations)
+
+    def _add_stations(self, unit: Unit, process: Process, master: str) -> None:
+        heater = Tag("JIC301", "Heater power", "kW", (0, self.rules.most_power), (0.3, 1.1), master=master)
+        coolant = Tag(
+            "FIC303",
+            "Coolant",
+            "l/h",
+            (0, self.rules.most_coolant),
+            (0, 5),
+            (0, 100),
+            decimals=1,
+            master=master,
+        )
+        self.heater = Station(
+            unit,
+            heater,
+            "Heater",
+            attribute(process, "heater"),
+            noise=0.002,
+            mode=Mode.CAS,
+            remote=lambda: self.split[0],
+        )
+        self.coolant = Station(
+            unit,
+            coolant,
+            "Coolant valve",
+            attribute(process, "coolant_flow"),
+            noise=0.01,
+            mode=Mode.CAS,
+            remote=lambda: self.split[1],
+        )
+
+    def scan(self) -> None:
+        super().scan()
+        self.split = self.rules.split(self.output, self.sampled_jacket, self._by_hand())
+
+    @property
+    def jacket_too_hot(self) -> bool:
+        return self.rules.over_limit(self.sampled_jacket)
+
+    @property
+    def net_heat(self) -> float:
+        """What the heater and the coolant are being asked for, together."""
+        return self.rules.net_heat(self.heater.asked, self.coolant.asked, self.sampled_jacket)
+
+    def limit(self) -> HeatLimit:
+        if not all(self.in_cascade):
+            return HeatLimit.BY_HAND
+        if self.unit.time < self.capped_until:
+            return HeatLimit.JACKET
+        if self.output >= self.rules.most_power:
+            return HeatLimit.HEATER
+        return HeatLimit.COOLANT if self.output <= self.low else HeatLimit.NONE
+
+    def _by_hand(self) -> ByHand:
+        heater, coolant = self.in_cascade
+        return ByHand(None if heater else self.heater.asked, None if coolant else self.coolant.asked)
+
+    def _follow_stations(self) -> None:
+        in_cascade = self.heater.mode is Mode.CAS, self.coolant.mode is Mode.CAS
+        changed, self.in_cascade = in_cascade != self.in_cascade, in_cascade
+        if changed or not self.unit.time % self.period_s:
+            self.sampled_jacket = self.jacket.value
+            self.low, self.high = self.rules.limits(self.sampled_jacket, self._by_hand())
+            if self.jacket_too_hot:
+                self.capped_until = self.unit.time + RIDING_S
+        self.tracking = not any(in_cascade)
+        if changed or self.tracking:
+            self.drive(self.net_heat)
+        if changed:
+            self.align()
+            self.unit.settings_changed = True
+
+    def _cooling(self) -> float:
+        return -self.rules.net_heat(0.0, self.coolant.reading.value, self.jacket.value)
+
+    def _output_lock(self) -> str | None:
+        if self.tracking:
+            return f"{self.name} is tracking: put {self.heater.name} and {self.coolant.name} in CAS first"
+        return super()._output_lock()

@@ -1,0 +1,102 @@
+"""The reactor in the operator's units: its upsets, its true values, and what flows into it."""
+
+from app.unit import Unit, attribute
+from plants.mma import densitometer
+from plants.mma.equations import Inputs
+from plants.mma.parameters import LITRE_PER_HOUR, SLOW_WALL, ZERO_CELSIUS, Parameters
+from plants.mma.reactor import Reactor
+from plants.mma.starts import cold_charge, steady_operation
+
+
+class Process:
+    """Flows are in l/h, power in kW and temperatures in °C."""
+
+    STATE = ("reactor", "monomer_flow", "initiator_flow", "heater", "coolant_flow")
+
+    def __init__(self, unit: Unit) -> None:
+        slow = unit.options["select.wall"] == "slow"
+        parameters = self.parameters = Parameters(wall=SLOW_WALL) if slow else Parameters()
+        if unit.start == "steady":
+            state, inputs = steady_operation(parameters)
+        else:
+            state, inputs = cold_charge(parameters), Inputs(0.0, parameters.feeds.initiator_flow, 0.0)
+        self.reactor = Reactor(parameters, state)
+        self.monomer_flow: float = inputs.monomer_flow / LITRE_PER_HOUR
+        self.initiator_flow: float = inputs.initiator_flow / LITRE_PER_HOUR
+        self.heater: float = inputs.heater
+        self.coolant_flow = 0.0
+        unit.keep("model", self)
+        self._add_upsets(unit)
+        self._add_true_values(unit)
+
+    def _add_upsets(self, unit: Unit) -> None:
+        upset, normal = unit.upset, "% of normal"
+        self._cooling_water = upset("upset.cooling_water", "Cooling water supply", normal, (0, 100), 100, 0)
+        self._wall = upset("upset.jacket", "Heat transfer through the wall", "% of clean", (0, 100), 100)
+        self._heat_loss = upset("upset.heat_loss", "Reactor's heat loss to the room", normal, (0, 200), 100)
+        self._inhibitor = upset("upset.inhibitor", "Inhibitor in the monomer feed", "mol/m³", (0, 30), 0, 2)
+        self._reactivity = upset("upset.reactivity", "Propagation rate constant", normal, (20, 400), 100, 0)
+        self._thermal_error = upset(
+            "upset.thermal_error",
+            "Conversion over-read while the densitometer is colder than the reactor",
+            "% per °C",
+            (0, 2),
+            100 * densitometer.THERMAL_ERROR,
+            2,
+        )
+
+    def _add_true_values(self, unit: Unit) -> None:
+        true, reactor = unit.true_value, self.reactor
+        true("model.temperature", "Reactor temperature", "°C", self.temperature)
+        true("model.jacket", "Jacket temperature", "°C", self.jacket)
+        true("model.conversion", "Conversion", "%", self.conversion)
+        true("model.monomer_flow", "Monomer flow", "l/h", attribute(self, "monomer_flow"), 3)
+        true("model.initiator_flow", "Initiator flow", "l/h", attribute(self, "initiator_flow"), 4)
+        true("model.heater", "Heater power", "kW", attribute(self, "heater"), 3)
+        true("model.coolant_flow", "Coolant flow", "l/h", attribute(self, "coolant_flow"), 1)
+        for name, kind in (("mn", "number"), ("mw", "weight")):
+            weight = attribute(reactor, f"{kind}_average_weight")
+            true(f"model.{name}", f"{kind.capitalize()}-average molecular weight", "g/mol", weight, 0)
+        true("model.monomer", "Monomer concentration", "mol/l", lambda: reactor.state.monomer, 3)
+        true("model.initiator", "Initiator concentration", "mmol/l", lambda: 1e3 * reactor.state.initiator)
+        true("model.solvent", "Solvent concentration", "mol/l", lambda: reactor.state.solvent, 3)
+
+    def step(self, monomer_flow: float, initiator_flow: float, heater: float, coolant_flow: float) -> None:
+        coolant_flow *= self._cooling_water.value / 100
+        self.reactor.step(
+            Inputs(
+                monomer_flow=monomer_flow * LITRE_PER_HOUR,
+                initiator_flow=initiator_flow * LITRE_PER_HOUR,
+                heater=heater,
+                coolant_flow=coolant_flow * LITRE_PER_HOUR,
+                feed_inhibitor=self._inhibitor.value / 1e3,
+                wall_transfer=self._wall.value / 100,
+                heat_loss=self._heat_loss.value / 100,
+                reactivity=self._reactivity.value / 100,
+            )
+        )
+        self.monomer_flow, self.initiator_flow = monomer_flow, initiator_flow
+        self.heater, self.coolant_flow = heater, coolant_flow
+
+    def temperature(self) -> float:
+        return self.reactor.state.temperature - ZERO_CELSIUS
+
+    def jacket(self) -> float:
+        return self.reactor.state.jacket - ZERO_CELSIUS
+
+    def densitometer_temperature(self) -> float:
+        return self.reactor.state.densitometer - ZERO_CELSIUS
+
+    def conversion(self) -> float:
+        return 100 * self.reactor.conversion
+
+    def apparent_conversion(self) -> float:
+        error = self._thermal_error.value / 100
+        return 100 * densitometer.apparent_conversion(self.reactor.state, self.parameters, error)
+
+    def density(self, percent: float) -> float:
+        return densitometer.density(self.reactor.state, percent / 100, self.parameters)
+
+    def product_flow(self) -> float:
+        contraction = 1 + self.parameters.mixture.expansion * self.reactor.conversion
+        return (self.monomer_flow + self.initiator_flow) * contraction

@@ -1,0 +1,59 @@
+"""A calibrated actuator: a metering pump, the heater or the coolant valve."""
+
+from collections.abc import Callable
+
+from app.instruments import Source, Transmitter
+from app.loops import Loop, Mode
+from app.tags import Tag
+from app.unit import Step, Unit
+from app.valves import Valve
+
+
+class Calibration:
+    """Turns the setpoint straight into an output."""
+
+    def __init__(self, per_percent: float) -> None:
+        self._per_percent = per_percent
+
+    def align(self, setpoint: float, measurement: float, output: float) -> None:
+        """There is no state to align."""
+
+    def update(self, setpoint: float, measurement: float, low: float, high: float, blocked: int) -> float:
+        return min(max(setpoint / self._per_percent, low), high)
+
+
+class Station(Loop):
+    """As on the paper's rig, it acts at once and has no feedback. Its meter shows what really passes."""
+
+    def __init__(
+        self,
+        unit: Unit,
+        tag: Tag,
+        device: str,
+        source: Source,
+        *,
+        noise: float,
+        mode: Mode,
+        remote: Callable[[], float] | None = None,
+    ) -> None:
+        meter = Transmitter(unit, tag, source, noise=noise)
+        self.valve = Valve(unit, tag.name, device, capacity=tag.span[1], flow=source(), lag_s=0)
+        laws = {"calibration": Calibration(self.valve.per_percent)}
+        self.mode_changed: Step | None = None
+        super().__init__(unit, meter, self.valve, None, mode=mode, remote=remote, laws=laws)
+
+    @property
+    def asked(self) -> float:
+        """The output in the reading's units: what the control system believes is passing."""
+        return self.output * self.valve.per_percent
+
+    def set_mode(self, mode: Mode) -> None:
+        super().set_mode(mode)
+        if self.mode_changed:
+            self.mode_changed()
+
+    def drive(self, output: float) -> None:
+        super().drive(output)
+        if self.mode is Mode.MAN:
+            # With no feedback, only a setpoint that follows the output makes leaving MAN bumpless.
+            self.setpoint = self.asked

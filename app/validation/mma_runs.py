@@ -1,0 +1,119 @@
+"""The MMA reactor's experiments, run on the wired plant without noise."""
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import cache
+
+import numpy as np
+import tomlkit
+from numpy.typing import NDArray
+
+from app.simulator import Simulator
+from scenarios.reader import parse_scenario
+
+Series = NDArray[np.float64]
+
+HOUR = 3600
+
+
+@dataclass(frozen=True)
+class Strategy:
+    controller: str = "GLC"
+    law: str = "robust"
+    tuning: str = "paper"
+    wall: str = "printed"
+
+    @property
+    def title(self) -> str:
+        name = f"GLC {self.law}" if self.controller == "GLC" else self.controller
+        return f"{name}, fast" if self.tuning == "fast" else name
+
+
+@dataclass(frozen=True)
+class Trial:
+    title: str
+    hours: float
+    writes: tuple[tuple[str, float | str], ...]
+    start: str = "steady"
+
+
+class Experiment(Enum):
+    # The loops close at the cold readings and the setpoints then step, so that PID too starts at full heater.
+    START_UP = Trial(
+        "Start-up",
+        6,
+        (
+            ("TIC301.SP", 22.05),
+            ("AIC301.SP", 0),
+            ("TIC301.MODE", "AUTO"),
+            ("AIC301.MODE", "AUTO"),
+            ("TIC301.SP", 70.05),
+            ("AIC301.SP", 50),
+        ),
+        "cold",
+    )
+    TEMPERATURE_STEP = Trial("Temperature +5 K", 3, (("TIC301.SP", 75.05),))
+    CONVERSION_STEP = Trial("Conversion +5 %", 3, (("AIC301.SP", 55),))
+    SLOW_KINETICS = Trial("Propagation −20 %", 6, (("upset.reactivity", 80),))
+    FOULING = Trial("Wall fouled by 10 %", 3, (("upset.jacket", 90),))
+    SMALL_CONVERSION_STEP = Trial("Conversion +0.5 %", 2, (("AIC301.SP", 50.5),))
+    SMALL_TEMPERATURE_STEP = Trial("Temperature +0.1 K", 0.25, (("TIC301.SP", 70.15),))
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A value for each second, in °C, %, l/h and kW."""
+
+    temperature: Series
+    temperature_setpoint: Series
+    jacket: Series
+    conversion: Series
+    conversion_setpoint: Series
+    conversion_reading: Series
+    flow: Series
+    heater: Series
+
+    @property
+    def temperature_error(self) -> float:
+        """The integral of the absolute error, in K h."""
+        return float(np.abs(self.temperature - self.temperature_setpoint[-1]).sum()) / HOUR
+
+    @property
+    def conversion_error(self) -> float:
+        """The integral of the absolute error, in % h."""
+        return float(np.abs(self.conversion - self.conversion_setpoint[-1]).sum()) / HOUR
+
+
+_POINTS = (
+    "model.temperature",
+    "TIC301.SP",
+    "model.jacket",
+    "model.conversion",
+    "AIC301.SP",
+    "AIC301.PV",
+    "model.monomer_flow",
+    "model.heater",
+)
+
+
+@cache
+def run(experiment: Experiment, strategy: Strategy, hours: float | None = None) -> Run:
+    """`hours` cuts the experiment short."""
+    trial = experiment.value
+    duration_s = round(HOUR * (hours or trial.hours))
+    setup = {f"select.{name}": choice for name, choice in vars(strategy).items()}
+    document = {"plant": "mma", "start": trial.start, "duration": f"{duration_s} s", "noise": False}
+    simulator = Simulator(parse_scenario(tomlkit.dumps({**document, "setup": setup}), trial.title))
+    for point, value in trial.writes:
+        simulator.write(point, value)
+    simulator.advance(duration_s)
+    return Run(*(simulator.history.series(point)[1].astype(float) for point in _POINTS))
+
+
+def first_hour(holds: NDArray[np.bool_]) -> float:
+    """When a condition first holds; NaN if never."""
+    return float(holds.argmax()) / HOUR if holds.any() else np.nan
+
+
+def last_hour(holds: NDArray[np.bool_]) -> float:
+    return (len(holds) - 1) / HOUR - first_hour(holds[::-1])
