@@ -6,6 +6,8 @@ python3 tasks.py lint           ruff, mypy and the import rules
 python3 tasks.py bench [NAMES]  measure speed
 python3 tasks.py screenshots    retake the pictures in docs/
 python3 tasks.py build          make the standalone program in dist/
+python3 tasks.py check-build    try the standalone program out, away from Python
+python3 tasks.py check-install  try the wheel and the git URL out, in a clean environment
 python3 tasks.py setup          only install, which every other task does first
 """
 
@@ -42,7 +44,14 @@ QT_LIBRARIES = {
     "xcb-shape": "libxcb-shape0",
     "xcb-xkb": "libxcb-xkb1",
 }
-VIRTUAL_SCREEN = {"Xvfb": "xvfb", "xauth": "xauth"}  # programs, and their packages
+# The programs that tests, builds and their checks need on Linux, and the package of each.
+DEVELOPMENT_PROGRAMS = {
+    "Xvfb": "xvfb",
+    "xauth": "xauth",
+    "xdotool": "xdotool",
+    "objdump": "binutils",
+    "git": "git",
+}
 
 
 def say(message: str) -> None:
@@ -76,7 +85,7 @@ def set_up_system(development: bool) -> None:
     if sys.platform == "linux":
         missing = [package for name, package in QT_LIBRARIES.items() if not ctypes.util.find_library(name)]
         if development:
-            missing += [package for name, package in VIRTUAL_SCREEN.items() if not shutil.which(name)]
+            missing += [package for name, package in DEVELOPMENT_PROGRAMS.items() if not shutil.which(name)]
         install_system_packages(missing)
 
 
@@ -94,9 +103,14 @@ def set_up(development: bool) -> None:
     requirements = DEVELOPMENT if development else RUNTIME
     digest = hashlib.sha256(RUNTIME.read_bytes() + requirements.read_bytes()).hexdigest()
     stamp = VENV / f"{requirements.stem}.installed"
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == digest:
-        return
-    set_up_system(development)
+    installed = PYTHON.exists() and stamp.exists() and stamp.read_text() == digest
+    if not installed:
+        set_up_system(development)
+        install_python_packages(requirements)
+        stamp.write_text(digest)
+
+
+def install_python_packages(requirements: Path) -> None:
     if not PYTHON.exists():
         make_environment()
     say("Installing Python packages. The first time takes a few minutes.")
@@ -104,7 +118,6 @@ def set_up(development: bool) -> None:
         PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements
     ):
         sys.exit("Could not install the Python packages: see the messages above.")
-    stamp.write_text(digest)
 
 
 def on_a_screen(*command: str | Path) -> int:
@@ -143,13 +156,26 @@ def screenshots(arguments: list[str]) -> int:
     return on_a_screen(PYTHON, "docs/take_screenshots.py", *arguments)
 
 
+def build(arguments: list[str]) -> int:
+    return call(PYTHON, "packaging/build.py")
+
+
+def check_build(arguments: list[str]) -> int:
+    return on_a_screen(PYTHON, "packaging/check_build.py")
+
+
+def check_install(arguments: list[str]) -> int:
+    return call(PYTHON, "packaging/check_install.py")
+
+
 def setup(arguments: list[str]) -> int:
     set_up_system(development=True)
     return 0
 
 
 TASKS: dict[str, Callable[[list[str]], int]] = {
-    task.__name__: task for task in (start, test, lint, bench, screenshots, setup)
+    task.__name__.replace("_", "-"): task
+    for task in (start, test, lint, bench, screenshots, build, check_build, check_install, setup)
 }
 
 
