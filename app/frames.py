@@ -1,6 +1,7 @@
 """What the simulator hands to screens: one description of the plant, then a stream of frames.
 
-Both are immutable, so any thread may read them. They hold hidden points too; `app.access` says who may see those.
+Both are immutable, so any thread may read them. They hold hidden points too:
+`app.access` says who may see those.
 """
 
 from collections.abc import Mapping

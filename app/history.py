@@ -4,6 +4,7 @@ Values are float32; a choice is its index, a switch 0 or 1, and a bad value NaN.
 and any thread may read. A point that stays constant through a chunk is stored once for it.
 """
 
+import copy
 import struct
 import threading
 from collections.abc import Callable, Iterable, Sequence
@@ -65,6 +66,16 @@ class History:
             self._filled = 0
             self._extremes = np.zeros((2, len(self.names), 4 * CHUNK // BUCKET), np.float32)
             self.revision += 1
+
+    def copy(self) -> "History":
+        """Cheap, since sealed chunks never change and are shared."""
+        with self._lock:
+            other = copy.copy(self)
+            other._lock = threading.RLock()
+            other._chunks, other._extremes = list(self._chunks), self._extremes.copy()
+            other._open = self._open.copy()
+            other._open_bytes = other._open.data.cast("B")
+        return other
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._index

@@ -20,7 +20,7 @@ def write_csv(
     last: int | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> None:
-    """Rows are at the multiples of `every_s`, and at the last time. Without `names`, every point is written."""
+    """Rows are at the multiples of `every_s`, and at the last time. Without `names`, all points go in."""
     index_of = {name: index for index, name in enumerate(history.names)}
     chosen = sorted(history.names, key=_place) if names is None else list(names)
     last = history.end if last is None else min(last, history.end)

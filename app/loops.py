@@ -32,7 +32,16 @@ class Loop:
     Build a slave before its master: loops scan in the reverse order of building.
     """
 
-    STATE = ("mode", "setpoint", "output", "tracking", "blocked", "forced_by", "law_name", "pid")
+    STATE: tuple[str, ...] = (
+        "mode",
+        "setpoint",
+        "output",
+        "tracking",
+        "blocked",
+        "forced_by",
+        "law_name",
+        "pid",
+    )
 
     def __init__(
         self,

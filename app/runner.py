@@ -33,7 +33,7 @@ class Runner:
         self.simulator = simulator
         # Called on the runner's thread after each frame, and at least four times a second.
         self.observers: list[Callable[[Simulator], None]] = []
-        # Cleared by a window while it paints: the runner then waits, instead of competing for the interpreter.
+        # Cleared by a window while it paints: the runner then leaves it the interpreter.
         self.may_scan = threading.Event()
         self.may_scan.set()
         self._speed = speed

@@ -17,6 +17,7 @@ from app.history import History, Sampler
 from app.journal import EntryKind
 from app.points import Kind, Point
 from app.ramps import Ramps
+from app.scenario_points import fit
 from app.snapshot import Snapshot
 from app.version import VERSION
 from plants.errors import ModelError
@@ -62,8 +63,10 @@ class Simulator:
             unit.epoch = unit.time
         for setting in scenario.setup:
             with blaming(scenario, setting.line):
-                self.apply(Command(setting.point, setting.value, Actor.SETUP))
-        self.direction = Direction(unit, scenario, self.seed, solution, self._apply_scripted)
+                self.apply(
+                    Command(setting.point, fit(self.points[setting.point], setting.value), Actor.SETUP)
+                )
+        self.direction = Direction(unit, scenario, self.seed, solution, self._apply_scripted, mode)
         self.description = Description.of(unit)
         self._sampler = Sampler(self.points)
         self._shown = [(point.name, self.points.getters[point.name]) for point in self._sampler.points]
@@ -90,7 +93,7 @@ class Simulator:
         self.apply(Command(name, value, actor, over_s))
 
     def apply(self, command: Command) -> None:
-        """Check, carry out and journal a command, between two scans. An `InputError` means that nothing changed."""
+        """Check, carry out and journal a command. An `InputError` means that nothing changed."""
         point = self.points[command.point]
         command = self._checked(point, command)
         # The entry takes its place first, so that it precedes the entries of its effects.

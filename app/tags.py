@@ -13,6 +13,7 @@ class Tag:
     span: Span  # what the instrument can read
     normal: Span | None = None  # the usual operating band
     scale: Span | None = None  # the part of the span that bars show, if not all of it
+    output_scale: Span | None = None  # the same for the output of its loop
     decimals: int = 2
     master: str | None = None  # filled in by the loops
     slave: str | None = None

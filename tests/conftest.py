@@ -17,7 +17,7 @@ def private_user_folders(tmp_path_factory, monkeypatch):
 
 @pytest.fixture
 def simulate():
-    """simulate("column", start="cold", noise=True, more='[setup]...') gives a Simulator, without noise by default."""
+    """simulate("column", start="cold", noise=True, more='[setup]...') gives a Simulator."""
     made = []
 
     def make(plant, start=None, noise=False, duration="168 h", more="", **arguments):

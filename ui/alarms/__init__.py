@@ -1,0 +1,1 @@
+"""How alarms look and sound."""

@@ -1,0 +1,1 @@
+"""Process diagrams: one canvas, and one set of symbols for every plant."""

@@ -1,0 +1,36 @@
+"""What every part of a diagram can do."""
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from ui.link import Link
+
+
+class Symbol:
+    """Coordinates are the diagram's own. Symbols draw in order, all fixed parts before any live one."""
+
+    def draw_shape(self, painter: QPainter) -> None:
+        """The fixed drawing, without words. It is cached, and also makes the plant's small picture."""
+
+    def draw_words(self, painter: QPainter) -> None:
+        """The fixed lettering, also cached."""
+
+    def connect(self, link: Link) -> None:
+        """Called once, before anything live is asked for."""
+        self.link = link
+
+    def draw_live(self, painter: QPainter) -> None:
+        """What changes with each frame."""
+
+    def area(self) -> QRectF:
+        """Where the symbol answers the mouse."""
+        return QRectF()
+
+    def tag_at(self, x: float, y: float) -> str | None:
+        """The tag whose faceplate a click here opens."""
+        return None
+
+    def tip_at(self, x: float, y: float) -> str:
+        name = self.tag_at(x, y)
+        tag = self.link.description.tags.get(name or "")
+        return f"{tag.name} {tag.description}\nClick for its faceplate." if tag else ""

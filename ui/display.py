@@ -1,0 +1,45 @@
+"""What a plant adds to the control room."""
+
+import importlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from ui.diagram.symbol import Symbol
+from ui.link import Link
+
+
+@dataclass(frozen=True)
+class Switch:
+    """A `select.` point above the diagram."""
+
+    point: str
+    caption: str
+    labels: Mapping[str, str] | None = None
+    tips: Mapping[str, str] = field(default_factory=dict)
+    as_menu: bool = False
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    tip: str
+    build: Callable[[Link], QWidget]  # called when the page is first shown
+
+
+@dataclass(frozen=True)
+class Display:
+    size: tuple[float, float]  # of the diagram; about 860 by 620 keeps its lettering legible on a laptop
+    symbols: Callable[[], Sequence[Symbol]]
+    help: Path  # Markdown that explains the plant and its strategies
+    switches: Sequence[Switch] = ()
+    controls: Sequence[Callable[[Link], QWidget]] = ()  # more widgets after the switches
+    pages: Sequence[Page] = ()
+    speed: float = 10.0  # at which free play begins
+
+
+def display_of(plant: str) -> Display:
+    display: Display = importlib.import_module(f"ui.displays.{plant}").DISPLAY
+    return display

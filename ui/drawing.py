@@ -1,0 +1,81 @@
+"""Painting that diagrams, faceplates and banners share."""
+
+import math
+from enum import Enum
+from functools import lru_cache
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from ui import theme
+
+XY = tuple[float, float]
+
+
+class Align(Enum):
+    LEFT = 0.0
+    CENTRE = 0.5
+    RIGHT = 1.0
+
+
+@lru_cache(maxsize=256)
+def pen(colour: str | None, width: float = 1.0, dashed: bool = False) -> QPen:
+    if colour is None:
+        return QPen(Qt.PenStyle.NoPen)
+    made = QPen(QColor(colour), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+    made.setCapStyle(Qt.PenCapStyle.FlatCap)
+    made.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    return made
+
+
+@lru_cache(maxsize=256)
+def brush(colour: str | None) -> QBrush:
+    return QBrush(QColor(colour)) if colour else QBrush()
+
+
+def use(painter: QPainter, outline: str | None, fill: str | None = None, width: float = 1.0) -> None:
+    painter.setPen(pen(outline, width))
+    painter.setBrush(brush(fill))
+
+
+def polygon(*corners: XY) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in corners])
+
+
+@lru_cache(maxsize=64)
+def _metrics(size: int, bold: bool) -> QFontMetricsF:
+    return QFontMetricsF(theme.font(size, bold))
+
+
+def text_width(words: str, size: int, bold: bool = False) -> float:
+    return _metrics(size, bold).horizontalAdvance(words)
+
+
+def text(
+    painter: QPainter,
+    at: XY,
+    words: str,
+    colour: str,
+    size: int = theme.Size.BODY,
+    align: Align = Align.LEFT,
+    bold: bool = False,
+    room: float | None = None,
+) -> float:
+    """One line, centred vertically on `at`, and cut with an ellipsis to fit `room`. Returns its width."""
+    width = text_width(words, size, bold)
+    if room is not None and width > room:
+        words = _metrics(size, bold).elidedText(words, Qt.TextElideMode.ElideRight, room)
+        width = text_width(words, size, bold)
+    painter.setFont(theme.font(size, bold))
+    painter.setPen(pen(colour))
+    painter.drawText(QPointF(at[0] - align.value * width, at[1] + 0.36 * size), words)
+    return width
+
+
+def share(value: float, span: tuple[float, float]) -> float:
+    """Where a value lies in a span, from 0 to 1. A bad value is at 0."""
+    return 0.0 if math.isnan(value) else min(max((value - span[0]) / (span[1] - span[0]), 0.0), 1.0)
+
+
+def around(centre: XY, width: float, height: float) -> QRectF:
+    return QRectF(centre[0] - width / 2, centre[1] - height / 2, width, height)

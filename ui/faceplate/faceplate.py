@@ -1,0 +1,176 @@
+"""One tag's reading, setpoint, output, mode and tuning."""
+
+import math
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QStackedLayout, QWidget
+
+from app.frames import Frame
+from app.tags import Span
+from scenarios.durations import format_duration
+from ui.alarms.badge import STATE_WORDS, badge_icon
+from ui.faceplate.bars import Bars
+from ui.link import Link
+from ui.tag_state import TagState
+from ui.theme import MARGIN
+from ui.widgets.basics import STRETCH, ElidedLabel, allow, button, column, label, panel, row, set_role
+from ui.widgets.bound import ActionButton, ChoiceBar, PointLabel
+from ui.widgets.number_field import PointField
+
+MODE_TIPS = {
+    "MAN": "Manual: you set the output",
+    "AUTO": "Automatic: you set the setpoint",
+    "CAS": "Cascade: the master sets the setpoint",
+}
+TUNING = {"KC": "Gain", "TI": "Integral", "TD": "Derivative", "WEIGHT": "SP weight"}
+
+
+def _step(span: Span, decimals: int) -> float:
+    """About 1 % of the span, as a power of ten."""
+    return max(10.0 ** round(math.log10((span[1] - span[0]) / 100) - 0.1), 10.0**-decimals)
+
+
+class Faceplate(QFrame):
+    pin_requested = Signal()
+    close_requested = Signal()
+
+    def __init__(self, link: Link, name: str, pinned: bool = False) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.name = name
+        self._link = link
+        self._state = TagState(link, name)
+        self.fields: dict[str, PointField] = {}
+        self.step_keys: dict[tuple[str, int], QWidget] = {}
+        self._badge = label()
+        self.status = label(role="small", wrap=True)
+        self.status.setFixedHeight(30)
+        self._bars = Bars(self._state)
+        self._faces = QStackedLayout()
+        self._faces.addWidget(self._operating_face())
+        status = row(self._badge, self.status)
+        status.setStretchFactor(self.status, 1)
+        body = column(status, self._faces, self._actions(), spacing=4)
+        body.setContentsMargins(MARGIN, 2, MARGIN, MARGIN)
+        body.setStretchFactor(self._faces, 1)
+        self.setLayout(column(self._plate(pinned), body, spacing=0))
+        link.follow(self, self._refresh)
+
+    def _plate(self, pinned: bool) -> QFrame:
+        self.pin = button("Pin", "Keep this faceplate open in a window of its own", self.pin_requested.emit)
+        self.dismiss = button("✕", "Close this faceplate", self.close_requested.emit)
+        title = row(label(self.name, "heading"), STRETCH, self.pin, self.dismiss, spacing=2)
+        if pinned:
+            self.pin.hide()
+        layout = column(title, ElidedLabel(self._state.tag.description), spacing=0)
+        layout.setContentsMargins(MARGIN, 3, 3, 4)
+        return panel(layout, "plate")
+
+    def _operating_face(self) -> QWidget:
+        state, link = self._state, self._link
+        grid = QGridLayout()
+        grid.setSpacing(3)
+        grid.setColumnStretch(1, 1)
+        reading = PointLabel(link, state.pv, "value", with_unit=False)
+        reading.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        reading.setContentsMargins(0, 2, 6, 2)
+        for index, widget in enumerate((label("PV", "muted"), reading, label(state.tag.unit, "small"))):
+            grid.addWidget(widget, 0, index)
+        for line, field in enumerate(("SP", "OP"), start=1):
+            if state.has(field):
+                self._add_entry(grid, line, field)
+        layout = column(self._bars, grid, spacing=4)
+        if state.has("MODE"):
+            self.modes = ChoiceBar(link, f"{self.name}.MODE", tips=MODE_TIPS, role="tight")
+            layout.addWidget(self.modes)
+        return panel(layout)
+
+    def _add_entry(self, grid: QGridLayout, line: int, field: str) -> None:
+        state = self._state
+        point = self._link.points[f"{self.name}.{field}"]
+        span = state.scale if field == "SP" else state.tag.output_scale or (point.low, point.high)
+        entry = self.fields[field] = PointField(self._link, point.name, "value", _step(span, point.decimals))
+        for steps, sign in ((-1, "−"), (1, "+")):
+            self.step_keys[field, steps] = button(sign, "", partial(entry.nudge, steps), "step")
+        cells = (
+            label(field, "muted"),
+            entry,
+            label(point.unit, "small"),
+            self.step_keys[field, -1],
+            self.step_keys[field, 1],
+        )
+        for index, widget in enumerate(cells):
+            grid.addWidget(widget, line, index)
+
+    def _tuning_face(self) -> QWidget:
+        grid = QGridLayout()
+        grid.setSpacing(4)
+        for line, (field, caption) in enumerate(TUNING.items()):
+            point = self._link.points[f"{self.name}.{field}"]
+            self.fields[field] = PointField(self._link, point.name)
+            unit = label(point.unit, "small", wrap=True)
+            for index, widget in enumerate((label(caption, "muted"), self.fields[field], unit)):
+                grid.addWidget(widget, line, index)
+        note = "PID settings. The gain acts on SP minus PV. A change takes effect without a bump."
+        return panel(column(grid, label(note, "small", wrap=True), STRETCH))
+
+    def _actions(self) -> QHBoxLayout:
+        state, link = self._state, self._link
+        self.acknowledge = button("Ack", "", lambda: link.write(f"{self.name}.ACK", True), "tight")
+        pens = [f"{self.name}.{field}" for field in ("PV", "SP", "OP") if state.has(field)]
+        self.trend = button(
+            "Trend", "Show this tag on the trends page", lambda: link.trend_requested.emit(pens), "tight"
+        )
+        actions = row(self.acknowledge, self.trend, spacing=3)
+        if state.has("SAMPLE"):
+            actions.addWidget(ActionButton(link, f"{self.name}.SAMPLE", "Sample", role="tight"))
+        if state.has("KC"):
+            self._faces.addWidget(self._tuning_face())
+            self.tune = button("Tune", "Show or hide the PID settings", role="tight")
+            self.tune.setCheckable(True)
+            self.tune.toggled.connect(self._faces.setCurrentIndex)
+            actions.addWidget(self.tune)
+        partner = state.tag.slave or state.tag.master
+        if partner:
+            tip = f"Open the {'slave' if state.tag.slave else 'master'}, {partner}"
+            actions.addWidget(button(partner, tip, lambda: link.tag_requested.emit(partner), "tight"))
+        return actions
+
+    def _refresh(self, frame: Frame) -> None:
+        link, alarm = self._link, self._state.alarm
+        self._bars.update()
+        self._badge.setVisible(alarm is not None)
+        if alarm:
+            self._badge.setPixmap(badge_icon(alarm.spec.priority, alarm.state, link.blink).pixmap(22, 22))
+        self.status.setText(self._status())
+        set_role(self.status, "small strong" if alarm else "small")
+        waiting = any(each.spec.tag == self.name and each.state.needs_acknowledging for each in frame.alarms)
+        nothing = None if waiting else "No alarm of this tag waits to be acknowledged"
+        allow(self.acknowledge, "Acknowledge this tag's alarms", link.source.read_only or nothing)
+        for (field, steps), key in self.step_keys.items():
+            entry = self.fields[field]
+            tip = f"{'Raise' if steps > 0 else 'Lower'} by {entry.step:g} {entry.point.unit}, as the arrow keys do"
+            allow(key, tip, link.refusal(entry.point.name))
+
+    def _status(self) -> str:
+        """Up to two lines, the most important first."""
+        state, tag = self._state, self._state.tag
+        lines = []
+        if alarm := state.alarm:
+            lines.append(
+                f"{alarm.spec.text.removeprefix(tag.description).strip()}, {STATE_WORDS[alarm.state]}"
+            )
+        if state.held_by:
+            lines.append(f"Held by trip {state.held_by}")
+        elif state.tracking:
+            lines.append(f"Tracking: {tag.slave or 'its slave'} is out of CAS")
+        elif state.mode == "CAS" and tag.master:
+            lines.append(f"Setpoint from {tag.master}")
+        if state.age:
+            due_s = state.number("DUE") if state.has("DUE") else 0
+            lines.append(
+                f"Sample {state.age}"
+                + (f", next in {format_duration(60 * math.ceil(due_s / 60))}" if due_s else "")
+            )
+        return "\n".join(lines[:2]) or "No alarm"

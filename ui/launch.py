@@ -1,0 +1,81 @@
+"""Opens the window, and runs Qt and asyncio on one loop until it closes."""
+
+import asyncio
+import os
+import signal
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from app.errors import InputError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+    from ui.window import MainWindow
+
+NO_DISPLAY = (
+    "PlantDrill cannot open its window, because {cause}.\n"
+    'To run a scenario without one, use "plantdrill run SCENARIO"; "plantdrill list" shows the scenarios.'
+)
+
+
+def launch(target: str | None, prepare: Callable[["MainWindow"], object] | None = None) -> int:
+    """`prepare` is called with the window before the target is opened."""
+    _require_display()
+    # PySide6 comes first, so that qasync and pyqtgraph bind to it and not to another Qt that is installed.
+    from PySide6.QtCore import QTimer
+
+    # isort: split
+    import qasync
+
+    application = _start_qt()
+    application.setQuitOnLastWindowClosed(False)
+
+    from ui.window import MainWindow
+
+    async def session() -> None:
+        window = MainWindow()
+        closed = asyncio.Event()
+        window.closed.connect(closed.set)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: QTimer.singleShot(0, window, window.close))
+        if prepare:
+            prepare(window)
+        if target is not None:
+            window.open(target)
+        window.show()
+        await closed.wait()
+
+    with qasync.QEventLoop(application) as loop:
+        loop.run_until_complete(session())
+    return 0
+
+
+def _require_display() -> None:
+    named = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    if sys.platform not in ("win32", "darwin") and not named:
+        raise InputError(NO_DISPLAY.format(cause="there is no display"))
+
+
+def _start_qt() -> "QApplication":
+    """Qt aborts the process when it cannot reach a display, so its last words are caught and explained."""
+    from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+    from PySide6.QtWidgets import QApplication
+
+    said: list[str] = []
+
+    def listen(kind: QtMsgType, _context: object, message: str) -> None:
+        said.append(message)
+        if kind is QtMsgType.QtFatalMsg:
+            print(
+                NO_DISPLAY.format(cause=f"Qt cannot use the display ({said[0]})"), file=sys.stderr, flush=True
+            )
+            os._exit(2)
+
+    before = qInstallMessageHandler(listen)
+    application = QApplication(["plantdrill"])
+    qInstallMessageHandler(before)
+    application.setApplicationName("PlantDrill")
+    application.setDesktopFileName("plantdrill")
+    return application

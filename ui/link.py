@@ -1,0 +1,200 @@
+"""A screen's connection to a run: frames come out of it, and commands go in."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any, Protocol
+
+import shiboken6
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal, Slot
+from PySide6.QtWidgets import QWidget
+
+from app.access import RunMode, is_privileged, may_read, write_refusal
+from app.commands import Actor, Command, Value
+from app.errors import InputError
+from app.frames import Description, Frame
+from app.history import History
+from app.journal import Entry, Journal
+from app.points import Point
+from app.runner import Runner
+from app.simulator import Simulator
+from scenarios.errors import ScenarioError
+from scenarios.scenario import Scenario
+
+TICK_MS = 20
+FRAME_S = 0.1  # between redraws while the plant runs; the answer to a command comes sooner
+BLINK_S = 0.5
+
+
+class Source(Protocol):
+    """A live run, or the replay of one."""
+
+    description: Description
+    scenario: Scenario
+    mode: RunMode
+    history: History
+    journal: Journal
+
+    @property
+    def frame(self) -> Frame: ...
+
+    @property
+    def read_only(self) -> str | None:
+        """Why nothing can be written."""
+
+    def submit(self, command: Command) -> "Future[None]": ...
+
+    def freeze(self, frozen: bool = True) -> object: ...
+
+    def step(self) -> object: ...
+
+    def set_speed(self, speed: float) -> object: ...
+
+    def stop(self) -> None: ...
+
+
+class LiveRun(Runner):
+    """A runner as a `Source`."""
+
+    read_only: str | None = None
+
+    def __init__(self, simulator: Simulator, speed: float, frozen: bool) -> None:
+        super().__init__(simulator, speed, frozen)
+        self.description = simulator.description
+        self.scenario = simulator.scenario
+        self.mode = simulator.mode
+        self.history = simulator.history
+        self.journal = simulator.journal
+
+
+class Link(QObject):
+    """Shows a source as one actor may see it. Screens ask `sees` before they show a point."""
+
+    updated = Signal(object)  # the newest Frame
+    refused = Signal(str)
+    tag_requested = Signal(str)  # someone wants this tag's faceplate
+    trend_requested = Signal(list)  # someone wants these points on a trend
+
+    def __init__(self, source: Source, actor: Actor = Actor.TRAINEE, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.source = source
+        self.actor = actor
+        self.description = source.description
+        self.history = source.history
+        self.mode = source.mode
+        self.privileged = is_privileged(actor, source.mode)
+        self.points = {
+            name: point
+            for name, point in self.description.points.items()
+            if may_read(point, actor, self.mode)
+        }
+        self.frame = source.frame
+        self.blink = True  # the phase of whatever is unacknowledged
+        self._drawn_at = 0.0
+        self._pending: list[
+            tuple[Future[Any], QObject, Callable[[Any], object] | None, Callable[[str], object]]
+        ] = []
+        self._timer = QTimer(self, interval=TICK_MS)
+        self._timer.timeout.connect(self.poll)
+        self._timer.start()
+
+    @property
+    def busy(self) -> bool:
+        """Whether a command is still on its way."""
+        return bool(self._pending)
+
+    def sees(self, name: str) -> bool:
+        return name in self.points
+
+    def sees_entry(self, entry: Entry) -> bool:
+        return self.privileged or not entry.hidden
+
+    def number(self, name: str) -> float:
+        return float(self.frame.values[name])
+
+    def text(self, name: str, with_unit: bool = True) -> str:
+        return self.points[name].format(self.frame.values[name], with_unit)
+
+    def refusal(self, name: str) -> str | None:
+        """Why this actor cannot write the point just now."""
+        point: Point = self.description.points[name]
+        return (
+            self.source.read_only or write_refusal(point, self.actor, self.mode) or self.frame.locks.get(name)
+        )
+
+    def write(
+        self,
+        name: str,
+        value: Value,
+        *,
+        over_s: float = 0.0,
+        note: str = "",
+        owner: QObject | None = None,
+        refused: Callable[[str], object] | None = None,
+    ) -> None:
+        """Queue a command. A refusal goes to `refused` while `owner` lives, or else to the `refused` signal."""
+        self.when_done(
+            self.source.submit(Command(name, value, self.actor, over_s, note)), owner, None, refused
+        )
+
+    def when_done(
+        self,
+        future: "Future[Any]",
+        owner: QObject | None = None,
+        done: Callable[[Any], object] | None = None,
+        refused: Callable[[str], object] | None = None,
+    ) -> None:
+        """Call back on the window's thread, with the future's result or the message of its `InputError`."""
+        self._pending.append((future, owner or self, done, refused or self.refused.emit))
+
+    def follow(self, widget: QWidget, refresh: Callable[[Frame], object]) -> None:
+        """Call `refresh` with each frame while the widget is visible, and when it appears."""
+        _Follower(self, widget, refresh)
+
+    @Slot()
+    def poll(self) -> None:
+        now = time.perf_counter()
+        finished = [job for job in self._pending if job[0].done()]
+        self._pending = [job for job in self._pending if job not in finished]
+        frame = self.source.frame
+        blink = (
+            not any(alarm.state.needs_acknowledging for alarm in frame.alarms[:1]) or now / BLINK_S % 2 < 1
+        )
+        due = finished or frame.pace.frozen or now - self._drawn_at >= FRAME_S
+        if due and (finished or frame is not self.frame or blink != self.blink):
+            self.frame, self.blink, self._drawn_at = frame, blink, now
+            self.updated.emit(frame)
+        for future, owner, done, refused in finished:
+            if future.cancelled() or not shiboken6.isValid(owner):
+                continue
+            try:
+                result = future.result()
+            except (InputError, ScenarioError) as error:
+                refused(str(error))
+            else:
+                if done:
+                    done(result)
+
+    def close(self) -> None:
+        self._timer.stop()
+        self._pending.clear()
+
+
+class _Follower(QObject):
+    """A child of the widget, so that the connection ends with it."""
+
+    def __init__(self, link: Link, widget: QWidget, refresh: Callable[[Frame], object]) -> None:
+        super().__init__(widget)
+        self._link, self._widget, self._refresh = link, widget, refresh
+        link.updated.connect(self._update)
+        widget.installEventFilter(self)
+
+    @Slot(object)
+    def _update(self, frame: Frame) -> None:
+        if self._widget.isVisible():
+            self._refresh(frame)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show:
+            self._refresh(self._link.frame)
+        return False

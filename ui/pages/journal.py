@@ -1,0 +1,89 @@
+"""The journal: what happened, in order."""
+
+from collections.abc import Callable
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from app.alarms import AlarmState
+from app.frames import Frame
+from app.journal import Entry, EntryKind
+from scenarios.durations import format_clock
+from ui.alarms.badge import STATE_WORDS, badge_icon
+from ui.link import Link
+from ui.theme import MARGIN
+from ui.widgets.basics import Menu, column, row
+from ui.widgets.table import Column, Table
+
+FILTERS: dict[str, Callable[[Entry], bool]] = {
+    "Everything": lambda entry: True,
+    "Actions": lambda entry: entry.command is not None,
+    "Alarms and trips": lambda entry: entry.kind in (EntryKind.ALARM, EntryKind.TRIP),
+    "Messages and notes": lambda entry: entry.kind in (EntryKind.MESSAGE, EntryKind.NOTE, EntryKind.REWIND),
+}
+
+
+def describe(entry: Entry) -> str:
+    text = entry.text
+    if entry.kind is EntryKind.ALARM:
+        text += f": {STATE_WORDS[AlarmState(entry.detail)]}"
+    if entry.kind is EntryKind.REFUSED:
+        text = f"Refused: {text}"
+    return f"{text} (undone by a rewind)" if entry.abandoned else text
+
+
+def _icon(entry: Entry) -> QIcon | None:
+    if entry.kind is EntryKind.ALARM and entry.detail == AlarmState.UNACKNOWLEDGED:
+        return badge_icon(entry.priority, AlarmState.UNACKNOWLEDGED)
+    return None
+
+
+class JournalPage(QWidget):
+    def __init__(self, link: Link) -> None:
+        super().__init__()
+        self._link = link
+        self._read = 0
+        self._shown_for: object = None
+        self._time = 0
+        self.table: Table[Entry] = Table(
+            [
+                Column("Time", lambda entry: format_clock(entry.time), 84),
+                Column("", lambda _: "", 34, _icon),
+                Column(
+                    "From",
+                    lambda entry: (entry.command.actor if entry.command else entry.kind).capitalize(),
+                    96,
+                ),
+                Column("What happened", describe),
+            ],
+            "Nothing to show yet. Actions, alarms and trips appear here as they happen.",
+            faded=lambda entry: entry.abandoned,
+        )
+        self.kind = Menu("Which entries to list", FILTERS.items())
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setToolTip("List only the entries that contain this text")
+        self.setLayout(column(row(self.kind, self.search), self.table, margin=MARGIN))
+        self.kind.activated.connect(lambda: self._refresh(link.frame))
+        self.search.textChanged.connect(lambda: self._refresh(link.frame))
+        link.follow(self, self._refresh)
+
+    def _refresh(self, frame: Frame) -> None:
+        journal, words = self._link.source.journal, self.search.text().strip().casefold()
+        wanted = (journal.revision, self.kind.currentText(), words)
+        if wanted != self._shown_for or frame.time < self._time:
+            self._shown_for, self._read = wanted, 0
+            self.table.show_rows([])
+        self._time = frame.time
+        fresh = []
+        for entry in journal.entries[self._read :]:
+            if entry.time > frame.time and not entry.abandoned and entry.kind is not EntryKind.REWIND:
+                break  # a replay has not got there yet
+            self._read += 1
+            chosen = self._link.sees_entry(entry) and FILTERS[self.kind.currentText()](entry)
+            if chosen and (not words or words in describe(entry).casefold()):
+                fresh.append(entry)
+        bar = self.table.verticalScrollBar()
+        following = bar.value() == bar.maximum()
+        self.table.append_rows(fresh)
+        if fresh and following:
+            self.table.scrollToBottom()

@@ -1,0 +1,1 @@
+"""The control room: everything on screen while a plant runs."""

@@ -1,0 +1,158 @@
+"""Header, alarm banner, pages, faceplate and status line around one run."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import QMenu, QWidget
+
+from app.access import RunMode
+from app.frames import Frame
+from app.simulator import DURATION
+from ui.alarms.banner import AlarmBanner
+from ui.alarms.horn import Horn
+from ui.display import display_of
+from ui.disturbances import DisturbancePanel
+from ui.faceplate.dock import FaceplateDock
+from ui.link import Link, Source
+from ui.pages.alarms import AlarmsPage
+from ui.pages.journal import JournalPage
+from ui.pages.overview import OverviewPage
+from ui.pages.process import ProcessPage
+from ui.pages.trends import TrendsPage
+from ui.pages.trips import TripsPage
+from ui.room.pace import PaceControls, pace_text
+from ui.room.pages import Pages
+from ui.theme import MARGIN, SIDEBAR_WIDTH
+from ui.widgets.basics import ElidedLabel, button, column, label, panel, row
+
+NOTICE_MS = 8000
+TALLEST_FACEPLATE = 520
+MODE_WORDS = {RunMode.FREE: "", RunMode.PRACTICE: "Practice: ", RunMode.EXAM: "Exam: "}
+
+
+class ControlRoom(QWidget):
+    ending = Signal()  # the run is about to stop; it still answers
+    stopped = Signal()  # its thread has ended
+
+    def __init__(self, source: Source) -> None:
+        super().__init__()
+        self.source = source
+        link = self.link = Link(source, parent=self)
+        self.display = display_of(link.description.plant.name)
+        self.horn = Horn(link, self)
+        self.menu = QMenu(self)
+        self.menu.setToolTipsVisible(True)
+        self.pages = Pages(self._banner)
+        self._add_pages()
+        self.banner = self._banner()
+        self.faceplates = FaceplateDock(link)
+        self._sidebar = column(self.faceplates, spacing=MARGIN)
+        self._sidebar.setContentsMargins(0, MARGIN, MARGIN, MARGIN)
+        self._sidebar.setStretchFactor(self.faceplates, 5)
+        self.faceplates.setMaximumHeight(TALLEST_FACEPLATE)
+        self._sidebar.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.disturbances = DisturbancePanel(link) if link.privileged else None
+        if self.disturbances:
+            self.add_side_card(self.disturbances)
+        sidebar = panel(self._sidebar)
+        sidebar.setFixedWidth(SIDEBAR_WIDTH + MARGIN)
+        self._stop_notice = label(role="notice", wrap=True)
+        middle = row(self.pages, sidebar, spacing=0)
+        self._column = column(
+            self._header(), self.banner, self._stop_notice, middle, self._status(), spacing=0
+        )
+        self._column.setStretchFactor(middle, 1)
+        self.setLayout(self._column)
+        self._stop_notice.hide()
+        link.tag_requested.connect(self.show_tag)
+        link.trend_requested.connect(self._show_trend)
+        link.refused.connect(self.notify)
+        for key, control in (("F5", self.pace.freeze), ("F6", self.pace.step)):
+            QShortcut(key, self).activated.connect(control.click)
+        link.follow(self, self._refresh)
+
+    def _banner(self) -> AlarmBanner:
+        return AlarmBanner(self.link, self.horn, partial(self.pages.show_page, "Alarms"))
+
+    def _add_pages(self) -> None:
+        link, add = self.link, self.pages.add
+        add("Overview", "Every loop and reading at a glance", partial(OverviewPage, link))
+        add("Process", "The plant, with its main trends", partial(ProcessPage, link, self.display))
+        add("Trends", "Large trends of any points", partial(TrendsPage, link))
+        add("Alarms", "The alarm list, with help for each alarm", partial(AlarmsPage, link))
+        add("Trips", "What trips the plant, and the reset buttons", partial(TripsPage, link))
+        for page in self.display.pages:
+            add(page.title, page.tip, partial(page.build, link))
+        add("Journal", "Everything that has happened, in order", partial(JournalPage, link))
+        self.pages.show_page("Process")
+
+    def _header(self) -> QWidget:
+        scenario = self.source.scenario
+        title = f"{self.link.description.plant.title} · {MODE_WORDS[self.source.mode]}{scenario.title}"
+        self.pace = PaceControls(self.link)
+        self.menu_button = button("Menu", "Leave this run, change the theme, or get help", role="menu")
+        self.menu_button.setMenu(self.menu)
+        self._header_row = row(
+            label("PlantDrill", "heading"), ElidedLabel(title.rstrip(" ·:")), self.pace, self.menu_button
+        )
+        self._header_row.insertSpacing(1, 8)
+        self._header_row.setContentsMargins(MARGIN + 4, 6, MARGIN, 6)
+        return panel(self._header_row, "header")
+
+    def _status(self) -> QWidget:
+        self.pace_label = label(role="small")
+        self.notice = ElidedLabel(role="small strong")
+        self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._notice_timer = QTimer(self, singleShot=True, interval=NOTICE_MS)
+        self._notice_timer.timeout.connect(lambda: self.notice.setText(""))
+        self.pace_label.setMinimumWidth(170)
+        self._status_row = row(self.pace_label, self.notice, label("F1 for help", "small"), spacing=16)
+        self._status_row.setContentsMargins(MARGIN + 4, 3, MARGIN + 4, 3)
+        return panel(self._status_row, "status")
+
+    def add_header_button(self, widget: QWidget) -> None:
+        self._header_row.insertWidget(self._header_row.count() - 1, widget)
+
+    def add_side_card(self, card: QWidget) -> None:
+        """Below the faceplate, where a laptop has about 190 pixels for all the cards."""
+        self._sidebar.addWidget(card, 3)
+
+    def add_footer(self, widget: QWidget) -> None:
+        """Across the window, above the status line."""
+        self._column.insertWidget(self._column.count() - 1, widget)
+
+    def add_status(self, widget: QWidget) -> None:
+        self._status_row.insertWidget(self._status_row.count() - 1, widget)
+
+    def notify(self, text: str) -> None:
+        """Show a line in the status bar for a few seconds."""
+        self.notice.setText(text)
+        self._notice_timer.start()
+
+    def show_tag(self, name: str) -> None:
+        if name in self.link.description.tags:
+            self.faceplates.open_tag(name)
+        else:
+            is_trip = any(trip.tag == name for trip in self.link.frame.trips)
+            self.pages.show_page("Trips" if is_trip else "Alarms")
+
+    def _show_trend(self, names: list[str]) -> None:
+        page = self.pages.show_page("Trends")
+        assert isinstance(page, TrendsPage)
+        page.show_points(names)
+
+    def _refresh(self, frame: Frame) -> None:
+        self.pace_label.setText(pace_text(frame))
+        stopped = frame.ended not in (None, DURATION)
+        self._stop_notice.setVisible(stopped)
+        if stopped:
+            self._stop_notice.setText(f"The run is frozen at its last good state. {frame.ended}")
+
+    def shut_down(self) -> None:
+        self.ending.emit()
+        self.pages.put_away()
+        self.link.close()
+        self.horn.silence()
+        self.source.stop()
+        self.stopped.emit()

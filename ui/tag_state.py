@@ -1,0 +1,70 @@
+"""What a screen shows of a tag, gathered from the description and a frame."""
+
+from dataclasses import dataclass
+
+from app.alarms import AlarmSpec, AlarmState, AlarmStatus
+from app.tags import Span
+from ui.link import Link
+
+
+@dataclass(frozen=True)
+class Zone:
+    """The part of a bar beyond an alarm limit."""
+
+    span: Span
+    spec: AlarmSpec
+
+
+class TagState:
+    """Made once for a tag. Its properties read the link's present frame."""
+
+    def __init__(self, link: Link, name: str) -> None:
+        self.link = link
+        self.name = name
+        self.tag = link.description.tags[name]
+        self.scale = self.tag.scale or self.tag.span
+        self.pv = f"{name}.PV"
+        self.alarm_specs = [spec for spec in link.description.alarms if spec.tag == name]
+        zones = [
+            Zone((self.scale[0], spec.limit) if spec.below else (spec.limit, self.scale[1]), spec)
+            for spec in self.alarm_specs
+            if spec.limit is not None
+        ]
+        self.zones = sorted(zones, key=lambda zone: zone.span[0] - zone.span[1])  # the widest is drawn first
+
+    def has(self, field: str) -> bool:
+        return self.link.sees(f"{self.name}.{field}")
+
+    def number(self, field: str) -> float:
+        return self.link.number(f"{self.name}.{field}")
+
+    @property
+    def alarm(self) -> AlarmStatus | None:
+        return self.link.frame.worst_alarms.get(self.name)
+
+    def zone_is_in_alarm(self, zone: Zone) -> bool:
+        return AlarmState(str(self.link.frame.values[zone.spec.name])).in_alarm
+
+    @property
+    def held_by(self) -> str | None:
+        """The trip that is forcing this tag's output."""
+        return next((t.tag for t in self.link.frame.trips if t.tripped and self.name in t.forces), None)
+
+    @property
+    def tracking(self) -> bool:
+        return bool(self.link.frame.values.get(f"{self.name}.TRACKING"))
+
+    @property
+    def mode(self) -> str:
+        """The mode, or what overrides it; empty for a plain reading."""
+        if self.held_by:
+            return "TRIP"
+        return "TRK" if self.tracking else str(self.link.frame.values.get(f"{self.name}.MODE", ""))
+
+    @property
+    def age(self) -> str:
+        """ "5 min old" for an analyser, and nothing for any other."""
+        if not self.has("AGE"):
+            return ""
+        minutes = self.number("AGE") // 60
+        return f"{minutes:.0f} min old" if minutes < 120 else f"{minutes / 60:.1f} h old"

@@ -1,0 +1,1 @@
+"""Trends of any points against simulated time."""

@@ -1,0 +1,160 @@
+"""One trend: a title, a legend and a plot of up to two units."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtWidgets import QWidget
+
+from app.catalogue import Pane, Pen
+from app.points import Kind, Point
+from app.tags import Span
+from ui import theme
+from ui.link import Link
+from ui.trends.legend import Key, Legend
+from ui.trends.markers import Markers
+from ui.trends.plot import dress, stroke
+from ui.trends.scales import steady_range
+from ui.trends.time_plot import TimePlot
+from ui.trends.time_window import TimeWindow
+from ui.widgets.basics import ElidedLabel, column, row
+
+PIXELS_PER_GROUP = 2
+LEAST_RANGE_DIGITS = 10  # a pane of the user's own spans at least this many of its point's last digit
+
+
+@dataclass
+class _Trace:
+    pen: Pen
+    point: Point
+    curve: pg.PlotCurveItem
+    colour: int  # its place among the theme's pens
+    shown: bool = True
+
+
+def scale_of(point: Point) -> str:
+    """Points with the same scale share an axis."""
+    return point.unit if point.kind is Kind.NUMBER else "states"
+
+
+class TrendPane(QWidget):
+    def __init__(self, link: Link, window: TimeWindow, markers: Markers, pane: Pane) -> None:
+        super().__init__()
+        self.spec = pane
+        self._link = link
+        self._window = window
+        self._traces: list[_Trace] = []
+        self._ranges: dict[str, Span] = {}
+        self._dressed_in: theme.Colours | None = None
+        self.title = ElidedLabel(pane.title, "strong")
+        self.heading = row(self.title, spacing=2)
+        self.legend = Legend()
+        self.legend.clicked.connect(self._toggle)
+        self.plot = TimePlot(window, markers)
+        layout = column(self.heading, self.legend, spacing=1)
+        layout.addWidget(self.plot, 1)
+        self.setLayout(layout)
+        for pen in pane.pens:
+            if link.sees(pen.point) and pen.point in link.history:
+                self.add_pen(pen)
+
+    @property
+    def points(self) -> list[str]:
+        return [trace.point.name for trace in self._traces]
+
+    @property
+    def scales(self) -> list[str]:
+        """The left axis's, then the right one's."""
+        return list(dict.fromkeys(scale_of(trace.point) for trace in self._traces))
+
+    def has_room_for(self, points: list[Point]) -> bool:
+        enough_colours = len(self._traces) + len(points) <= len(theme.colours().pens)
+        return enough_colours and len({*self.scales, *map(scale_of, points)}) <= 2
+
+    def add_pen(self, pen: Pen) -> None:
+        point = self._link.points[pen.point]
+        used = [trace.colour for trace in self._traces]
+        # A dashed setpoint takes the colour of its own reading.
+        kin = [
+            t.colour
+            for t in self._traces
+            if pen.dashed and pen.point == f"{t.point.tag}.SP" and not t.pen.dashed
+        ]
+        colour = kin[0] if kin else next(index for index in range(len(used) + 1) if index not in used)
+        self._traces.append(_Trace(pen, point, self.plot.add_curve(), colour))
+        self._pens_changed()
+
+    def remove_pen(self, name: str) -> None:
+        trace = self._traces.pop(self.points.index(name))
+        self.plot.remove_curve(trace.curve)
+        self._pens_changed()
+
+    def _pens_changed(self) -> None:
+        self._dressed_in = None
+        self._ranges.clear()
+        left, *right = [scale or "no unit" for scale in self.scales] or [""]
+        units = f"{left} (left), {right[0]} (right)" if right else left.replace("no unit", "")
+        self.title.setText(f"{self.spec.title} · {units}" if units else self.spec.title)
+
+    def _toggle(self, index: int) -> None:
+        trace = self._traces[index]
+        trace.shown = not trace.shown
+        trace.curve.setVisible(trace.shown)
+        self.redraw()
+
+    def _colour(self, trace: _Trace) -> str:
+        pens = theme.colours().pens
+        return pens[trace.colour % len(pens)]
+
+    def redraw(self) -> None:
+        if self._dressed_in is not theme.colours():
+            self._dressed_in = theme.colours()
+            for trace in self._traces:
+                dress(trace.curve, self._colour(trace), trace.pen.dashed)
+        first, last = self._window.bounds()
+        groups = max(20, int(self.plot.area().width() / PIXELS_PER_GROUP))
+        # Until the run fills the window, it has only its share of the pixels.
+        end = min(int(last) + 1, self._window.now)
+        groups = max(1, round(groups * (end - first) / (last - first)))
+        shown = [trace for trace in self._traces if trace.shown]
+        lines = [
+            stroke(*self._link.history.envelope(trace.point.name, int(first), end, groups)) for trace in shown
+        ]
+        spans = {
+            scale: self._range(
+                scale, [(t, y) for t, (_, y) in zip(shown, lines, strict=True) if scale_of(t.point) == scale]
+            )
+            for scale in self.scales
+        }
+        left, *others = list(spans.values()) or [(0.0, 1.0)]
+        for trace, (times, values) in zip(shown, lines, strict=True):
+            low, high = spans[scale_of(trace.point)]
+            trace.curve.setData(
+                times, left[0] + (values - low) * (left[1] - left[0]) / (high - low), connect="finite"
+            )
+        self.plot.show_ranges((first, last), left, others[0] if others else None)
+        self.read_out()
+
+    def _range(self, scale: str, lines: list[tuple[_Trace, np.ndarray]]) -> Span:
+        values = np.concatenate([np.empty(0), *(values for _, values in lines)])
+        values = values[np.isfinite(values)]
+        if len(values):
+            digits = max(LEAST_RANGE_DIGITS * 10.0**-trace.point.decimals for trace, _ in lines)
+            least = self.spec.least_range if self.spec.least_range and scale == self.scales[0] else digits
+            self._ranges[scale] = steady_range(self._ranges.get(scale), values.min(), values.max(), least)
+        return self._ranges.get(scale, (0.0, 1.0))
+
+    def read_out(self) -> None:
+        """Put the values at the cursor, or else the live ones, in the legend."""
+        cursor, link = self._window.cursor, self._link
+        keys = []
+        for trace in self._traces:
+            point = trace.point
+            value = (
+                link.frame.values[point.name] if cursor is None else link.history.value_at(point.name, cursor)
+            )
+            # With one unit the title has it.
+            words = "" if value is None else point.format(value, with_unit=len(self.scales) > 1)
+            tip = f"{point.name}: {point.description}"
+            keys.append(Key(trace.pen.label, words, self._colour(trace), trace.pen.dashed, trace.shown, tip))
+        self.legend.show_keys(keys)

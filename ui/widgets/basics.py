@@ -1,0 +1,202 @@
+"""Labels, buttons, cards and rows in the theme's looks. Text is never taken for markup."""
+
+import html
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+STRETCH = None  # in `row` and `column`: empty space that grows
+Item = QWidget | QLayout | None
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that wraps, and shows any text as it is."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setProperty("role", role)
+    made.setWordWrap(wrap)
+    return made
+
+
+def button(text: str, tip: str, clicked: Callable[[], object] | None = None, role: str = "") -> QPushButton:
+    made = QPushButton(text.replace("&", "&&"))
+    made.setToolTip(plain_tip(tip))
+    made.setProperty("role", role)
+    made.setAutoDefault(False)
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    if clicked:
+        made.clicked.connect(lambda: clicked())
+    return made
+
+
+def allow(widget: QWidget, tip: str, refusal: str | None) -> None:
+    """Enable a control, or disable it with the reason in its tooltip."""
+    widget.setEnabled(refusal is None)
+    widget.setToolTip(plain_tip(refusal or tip))
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        repolish(widget)
+
+
+def repolish(widget: QWidget) -> None:
+    widget.style().unpolish(widget)
+    widget.style().polish(widget)
+    widget.update()
+
+
+def _fill(layout: QBoxLayout, items: Iterable[Item], margin: int, spacing: int) -> None:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for item in items:
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QLayout):
+            layout.addLayout(item)
+        else:
+            layout.addWidget(item)
+
+
+def row(*items: Item, margin: int = 0, spacing: int = 6) -> QHBoxLayout:
+    layout = QHBoxLayout()
+    _fill(layout, items, margin, spacing)
+    return layout
+
+
+def column(*items: Item, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _fill(layout, items, margin, spacing)
+    return layout
+
+
+def panel(layout: QLayout, role: str = "") -> QFrame:
+    """A frame around a layout. The role "card" gives it a border."""
+    made = QFrame()
+    made.setProperty("role", role)
+    made.setLayout(layout)
+    return made
+
+
+def scrolling(layout: QLayout) -> QScrollArea:
+    """For a list that a user can make as long as they like."""
+    content = QWidget(objectName="content")
+    content.setLayout(layout)
+    area = QScrollArea(widgetResizable=True)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.viewport().setAutoFillBackground(False)
+    area.setWidget(content)
+    return area
+
+
+def empty(layout: QLayout) -> None:
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+        elif inner := item.layout():
+            empty(inner)
+            inner.deleteLater()
+
+
+def _message(parent: QWidget | None, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(parent)
+    box.setWindowTitle(title)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def tell(parent: QWidget | None, title: str, text: str) -> QMessageBox:
+    """A message that waits to be closed, while the plant and the caller go on."""
+    box = _message(parent, title, text)
+    box.open()
+    return box
+
+
+def confirm(parent: QWidget, title: str, question: str, verb: str, then: Callable[[], object]) -> QMessageBox:
+    """Runs `then` only if the user presses the button named `verb`. Enter and Esc both cancel."""
+    box = _message(parent, title, question)
+    go = box.addButton(verb, QMessageBox.ButtonRole.AcceptRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    go.clicked.connect(lambda: then())
+    box.open()
+    return box
+
+
+class ElidedLabel(QLabel):
+    """One line that ends in an ellipsis rather than widening the window. Its tooltip has all of it."""
+
+    def __init__(self, text: str = "", role: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.setText(text)
+
+    def setText(self, text: str) -> None:
+        line = " ".join(text.splitlines())
+        if line != self.text():
+            super().setText(line)
+            self.setToolTip(plain_tip(text))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(20, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        shown = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment(), shown)
+
+
+class Menu(QComboBox):
+    """A drop-down list that the mouse wheel cannot change."""
+
+    def __init__(self, tip: str, items: Iterable[tuple[str, object]] = (), shrinks: bool = False) -> None:
+        super().__init__()
+        self.setToolTip(plain_tip(tip))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(24)
+        if shrinks:
+            self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            self.setMinimumContentsLength(5)
+        self.offer(items)
+
+    def offer(self, items: Iterable[tuple[str, object]]) -> None:
+        """Replace the items, each a text and its data."""
+        self.clear()
+        for text, data in items:
+            self.addItem(text, data)
+
+    def choose(self, data: object) -> None:
+        self.setCurrentIndex(self.findData(data))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 32)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()

@@ -1,0 +1,89 @@
+"""Labels, buttons and switches that are bound to a named point."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
+
+from app.frames import Frame
+from ui.link import Link
+from ui.widgets.basics import Menu, allow, button, confirm, plain_tip, row
+
+
+class PointLabel(QLabel):
+    def __init__(self, link: Link, name: str, role: str = "figure", with_unit: bool = True) -> None:
+        super().__init__(objectName=name)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setToolTip(plain_tip(link.points[name].description))
+        link.follow(self, lambda _: self.setText(link.text(name, with_unit)))
+
+
+class ActionButton(QPushButton):
+    """Writes true to an action. With a `guard`, it first asks that question."""
+
+    def __init__(self, link: Link, name: str, text: str, guard: str = "", role: str = "") -> None:
+        super().__init__(text, objectName=name)
+        self.setProperty("role", role)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        press = partial(link.write, name, True)
+        verb = text.rstrip("…")
+        self.clicked.connect(lambda: confirm(self.window(), verb, guard, verb, press) if guard else press())
+        link.follow(self, lambda _: allow(self, link.points[name].description, link.refusal(name)))
+
+
+class ChoiceBar(QWidget):
+    """A button for each choice. The lit one is what the plant has, not what was last clicked."""
+
+    def __init__(
+        self,
+        link: Link,
+        name: str,
+        labels: Mapping[str, str] | None = None,
+        tips: Mapping[str, str] | None = None,
+        role: str = "",
+    ) -> None:
+        """A choice that `labels` leaves out has a button only while it is the chosen one."""
+        super().__init__(objectName=name)
+        self._link = link
+        self._point = link.points[name]
+        self._labels = labels
+        self._tips = tips or {}
+        self.buttons: dict[str, QPushButton] = {}
+        for choice in self._point.choices:
+            text = (labels or {}).get(choice, choice if labels is None else choice.capitalize())
+            self.buttons[choice] = button(text, "", partial(self._choose, choice), role)
+            self.buttons[choice].setCheckable(True)
+        self.setLayout(row(*self.buttons.values(), spacing=3))
+        self._refresh(link.frame)
+        link.follow(self, self._refresh)
+
+    def _choose(self, choice: str) -> None:
+        if choice != self._link.frame.values[self._point.name] or self._link.busy:
+            self._link.write(self._point.name, choice)
+        self._refresh(self._link.frame)
+
+    def _refresh(self, frame: Frame) -> None:
+        present, refusal = frame.values[self._point.name], self._link.refusal(self._point.name)
+        for choice, each in self.buttons.items():
+            each.setChecked(choice == present)
+            each.setVisible(self._labels is None or choice in self._labels or choice == present)
+            allow(each, self._tips.get(choice, f"{self._point.description}: {choice}"), refusal)
+
+
+class ChoiceMenu(Menu):
+    """For a switch with too many choices for a bar."""
+
+    def __init__(self, link: Link, name: str, labels: Mapping[str, str] | None = None) -> None:
+        point = self._point = link.points[name]
+        self._link = link
+        super().__init__("", [((labels or {}).get(choice, choice), choice) for choice in point.choices])
+        self.setObjectName(name)
+        self.activated.connect(lambda _: link.write(name, self.currentData()))
+        link.follow(self, self._refresh)
+
+    def _refresh(self, frame: Frame) -> None:
+        if not (self.view().isVisible() or self._link.busy):
+            self.choose(frame.values[self._point.name])
+        allow(self, self._point.description, self._link.refusal(self._point.name))

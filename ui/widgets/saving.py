@@ -1,0 +1,36 @@
+"""Asks where to save a file, and says so if that fails."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from app.errors import InputError
+from ui import preferences
+from ui.widgets.basics import tell
+
+
+def save_as(
+    parent: QWidget, title: str, name: str, kind: str, write: Callable[[Path], object]
+) -> QFileDialog:
+    """`name` is the suggested file name, and `kind` describes its type. The dialog asks before overwriting."""
+    suffix = Path(name).suffix
+    dialog = QFileDialog(
+        parent, title, preferences.text("save_folder", str(Path.home())), f"{kind} (*{suffix})"
+    )
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix[1:])
+    dialog.selectFile(name)
+
+    def chosen(path: str) -> None:
+        preferences.remember("save_folder", str(Path(path).parent))
+        try:
+            write(Path(path))
+        except InputError as error:
+            tell(parent, "Not saved", str(error))
+
+    dialog.fileSelected.connect(chosen)
+    dialog.open()
+    return dialog

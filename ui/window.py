@@ -1,0 +1,161 @@
+"""The trainee's window: the first screen, or the control room of one run."""
+
+import importlib
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QShortcut
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QStackedWidget
+
+from app.access import RunMode
+from app.catalogue import plants
+from app.errors import InputError
+from app.simulator import Simulator
+from scenarios.catalogue import find_scenario
+from scenarios.errors import ScenarioError
+from scenarios.scenario import Scenario
+from ui import help as help_pages
+from ui import preferences, theme
+from ui.collector import collect_on_this_thread
+from ui.display import display_of
+from ui.home.first_screen import FirstScreen
+from ui.link import LiveRun, Source
+from ui.widgets.basics import tell
+
+if TYPE_CHECKING:
+    from ui.room.control_room import ControlRoom
+
+FIRST_SIZE = (1600, 900)
+# Packages of `ui` that add to the window, each through `attach.attach(window)`.
+FEATURES = ("drill", "instructor", "editor", "debrief", "replay", "opcua")
+
+
+class MainWindow(QMainWindow):
+    room_opened = Signal(object)  # the ControlRoom, before its run takes the first scan
+    closed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        collect_on_this_thread()
+        theme.apply(preferences.text("theme"))
+        self.setWindowTitle("PlantDrill")
+        self.setMinimumSize(*theme.LEAST_WINDOW)
+        self.room: ControlRoom | None = None
+        self.openers: dict[str, Callable[[Path], object]] = {}  # by file suffix, beside scenarios
+        self.close_guards: list[Callable[[], bool]] = []  # any may keep the window open by returning False
+        self.home = FirstScreen()
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.home)
+        self.setCentralWidget(self._stack)
+        for card in self.home.cards.values():
+            card.start_requested.connect(lambda scenario: self.attempt(partial(self.start, scenario)))
+        self.home.drills.start_requested.connect(
+            lambda path, mode: self.attempt(partial(self.open, path, mode))
+        )
+        self._fill_menu(self.home.menu)
+        QShortcut("F1", self, context=Qt.ShortcutContext.ApplicationShortcut).activated.connect(
+            self.show_help
+        )
+        if not self.restoreGeometry(preferences.layout("window")):
+            self.resize(self.screen().availableSize().boundedTo(QSize(*FIRST_SIZE)))
+        for name in FEATURES:
+            if (Path(__file__).parent / name / "attach.py").exists():
+                importlib.import_module(f"ui.{name}.attach").attach(self)
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        """Run something that may take a moment, and show its message if the input was bad."""
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            action()
+        except (InputError, ScenarioError) as error:
+            tell(self, "Cannot open that", str(error))
+        finally:
+            QApplication.restoreOverrideCursor()
+
+    def open(self, target: str | Path, mode: RunMode | None = None) -> None:
+        """A scenario by file or library name, or any file that has an opener."""
+        opener = self.openers.get(Path(target).suffix.lower())
+        if opener:
+            opener(Path(target))
+        else:
+            self.start(find_scenario(target, preferences.drill_folder()), mode)
+
+    def start(self, scenario: Scenario, mode: RunMode | None = None) -> "ControlRoom":
+        """Without a mode, a scenario with objectives is a practice. A drill begins frozen, for its briefing."""
+        if mode is None:
+            mode = RunMode.PRACTICE if scenario.objectives else RunMode.FREE
+        simulator = Simulator(scenario, scenario.fresh_seed(), mode=mode)
+        return self.run(simulator, frozen=mode is not RunMode.FREE)
+
+    def run(self, simulator: Simulator, frozen: bool = False) -> "ControlRoom":
+        live = LiveRun(simulator, display_of(simulator.unit.plant.name).speed, frozen)
+        room = self.show_source(live)
+        live.start()
+        return room
+
+    def show_source(self, source: Source) -> "ControlRoom":
+        # Imported here because it brings in pyqtgraph, which the first screen need not wait for.
+        from ui.room.control_room import ControlRoom
+
+        self.close_room()
+        room = self.room = ControlRoom(source)
+        room.menu.addAction("Leave this run", self.close_room).setToolTip("Back to the plants and drills")
+        room.menu.addSeparator()
+        self._fill_menu(room.menu)
+        self.room_opened.emit(room)
+        self._stack.addWidget(room)
+        self._stack.setCurrentWidget(room)
+        room.pages.restore_layout()
+        return room
+
+    def close_room(self) -> None:
+        if self.room:
+            room, self.room = self.room, None
+            room.shut_down()
+            self._stack.removeWidget(room)
+            room.deleteLater()
+
+    def _fill_menu(self, menu: QMenu) -> None:
+        menu.addAction("Open a file…", self._choose_file).setToolTip("Open a scenario or a recording")
+        menu.addAction("Switch light and dark", self.switch_theme).setToolTip("Change the theme")
+        menu.addAction("Help\tF1", self.show_help).setToolTip(
+            "About the plant, its strategies and the screens"
+        )
+        menu.addAction("Quit", self.close).setToolTip("Close PlantDrill")
+
+    def _choose_file(self) -> None:
+        patterns = " ".join(f"*{suffix}" for suffix in (".toml", *self.openers))
+        dialog = QFileDialog(
+            self, "Open", str(preferences.drill_folder() or ""), f"PlantDrill files ({patterns})"
+        )
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+        dialog.fileSelected.connect(lambda path: self.attempt(partial(self.open, path)))
+        dialog.open()
+
+    def switch_theme(self) -> None:
+        name = theme.DARK.name if theme.colours() is theme.LIGHT else theme.LIGHT.name
+        preferences.remember("theme", name)
+        theme.apply(name)
+
+    def show_help(self) -> help_pages.HelpWindow:
+        for earlier in self.findChildren(help_pages.HelpWindow):
+            earlier.close()
+        shown = [self.room.link.description.plant] if self.room else plants()
+        topics = {plant.title: display_of(plant.name).help for plant in shown}
+        screens = {"The screens": help_pages.SCREENS}
+        window = help_pages.HelpWindow(self, topics | screens if self.room else screens | topics)
+        window.show()
+        return window
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not all(guard() for guard in self.close_guards):
+            event.ignore()
+            return
+        preferences.remember_layout("window", self.saveGeometry())
+        self.close_room()
+        event.accept()
+        self.closed.emit()
