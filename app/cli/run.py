@@ -1,6 +1,8 @@
 """`run`: a scenario without a window."""
 
 import time
+from collections.abc import Callable
+from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,9 +10,11 @@ import typer
 
 from app.cli.output import JsonFlag, print_json, print_table, progress
 from app.errors import InputError
+from app.opcua.options import Opcua, OpcuaHost, OpcuaPort, OpcuaWrite, Speed, link_settings, parse_speed
 from scenarios.durations import format_clock, parse_duration
 
 if TYPE_CHECKING:
+    from app.opcua.settings import LinkSettings
     from app.simulator import Simulator
 
 SLICE_S = 60  # simulated, between updates of the progress bar
@@ -47,32 +51,72 @@ def run(
     every: Every = "60s",
     solution: Annotated[bool, typer.Option("--solution", help="Play the scenario's model answer.")] = False,
     seed: Seed = None,
+    record: Annotated[Path | None, typer.Option(metavar="FILE.drill", help="Record the run here.")] = None,
+    trainee: Annotated[str, typer.Option(metavar="NAME", help="The name to put in the recording.")] = "",
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Let --record replace a file.")] = False,
+    speed: Speed = None,
+    opcua: Opcua = False,
+    opcua_write: OpcuaWrite = False,
+    opcua_port: OpcuaPort = None,
+    opcua_host: OpcuaHost = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Run a scenario without a window."""
-    from app.files import check_writable
     from app.history_csv import write_csv
+    from app.recording.destinations import begin_recording, check_output
+    from app.recording.recorder import Recorder
+    from app.recording.recording import Sitting
     from app.simulator import Simulator
     from scenarios.catalogue import find_scenario
 
     every_s = interval_s(every)
+    pace, link = parse_speed(speed), link_settings(opcua, opcua_write, opcua_port, opcua_host)
     chosen = find_scenario(scenario)
     if csv:
-        check_writable(csv, unlike=Path(scenario))
-    simulator = Simulator(chosen, seed, solution=solution)
-    began = time.perf_counter()
-    try:
-        with progress("Running", chosen.duration_s) as done:
-            while not simulator.ended:
-                simulator.advance(SLICE_S)
-                done(simulator.time)
-    finally:
-        simulator.close()
-    wall_s = time.perf_counter() - began
+        check_output(csv, Path(scenario))
+    if csv and record and csv.resolve() == record.resolve():
+        raise InputError("--csv and --record name the same file")
+    with ExitStack() as stack:
+        simulator = Simulator(chosen, seed, solution=solution)
+        stack.callback(simulator.close)
+        recorder = (
+            Recorder(Sitting(trainee), begin_recording(record, Path(scenario), overwrite)) if record else None
+        )
+        done = stack.enter_context(progress("Running", chosen.duration_s))
+
+        def observe(simulator: Simulator) -> None:
+            done(simulator.time)
+            if recorder:
+                recorder.observe(simulator)
+
+        wall_s = _play(simulator, pace, link, observe)
+        # Not after Ctrl+C, which may have come in the middle of a scan: the file is then left to be resumed.
+        if recorder:
+            recorder.close(simulator)
     if csv:
         with progress("Writing", simulator.time) as done:
             write_csv(csv, simulator.history, every_s=every_s, progress=done)
     _report(simulator, wall_s, as_json)
+    if recorder and recorder.problem:
+        raise InputError(recorder.problem)
+
+
+def _play(
+    simulator: "Simulator",
+    pace: float | None,
+    link: "LinkSettings | None",
+    observe: Callable[["Simulator"], None],
+) -> float:
+    """To the end. Returns the wall time spent."""
+    if pace or link:
+        from app.opcua.headless import run_paced
+
+        return run_paced(simulator, pace, link, observe)
+    began = time.perf_counter()
+    while not simulator.ended:
+        simulator.advance(SLICE_S)
+        observe(simulator)
+    return time.perf_counter() - began
 
 
 def _report(simulator: "Simulator", wall_s: float, as_json: bool) -> None:

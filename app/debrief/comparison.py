@@ -1,0 +1,105 @@
+"""Runs side by side, in words and figures: the same table on the page and in the report."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from app.debrief.outcomes import Outcome
+from app.recording.recording import Recording
+from scenarios.score import Score
+
+NOTABLE_POINTS = 0.05  # a smaller change in an objective is rounding
+NOTABLE_SHARE = 0.02  # of an error
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A figure for each run."""
+
+    heading: str
+    texts: tuple[str, ...]
+    best: frozenset[int]  # empty if the runs do not differ, or cannot be ranked
+
+
+def score_text(score: Score | None) -> str:
+    return f"{score.score:g}, {'passed' if score.passed else 'not passed'}" if score else "–"
+
+
+def measures(recording: Recording, outcomes: Sequence[Outcome]) -> list[Measure]:
+    """Only the runs of full length are ranked: one that stopped early had less time to go wrong."""
+    longest = max(outcome.last_s for outcome in outcomes)
+
+    def measure(heading: str, values: list[float], text: Callable[[float], str]) -> Measure:
+        texts = tuple("–" if math.isnan(value) else text(value) for value in values)
+        ranked = [
+            i for i, value in enumerate(values) if outcomes[i].last_s == longest and not math.isnan(value)
+        ]
+        least = min(ranked, key=values.__getitem__, default=None)
+        best = frozenset(i for i in ranked if least is not None and texts[i] == texts[least])
+        return Measure(heading, texts, best if len(best) < len(ranked) else frozenset())
+
+    table = []
+    if recording.facts.score:
+        scores = [-outcome.score.score if outcome.score else math.nan for outcome in outcomes]
+        best = measure("", scores, str).best
+        table.append(Measure("Score", tuple(score_text(outcome.score) for outcome in outcomes), best))
+    for index, target in enumerate(recording.facts.targets):
+        point = recording.points.get(target.actual)
+        unit = f", {point.unit}" if point and point.unit else ""
+        errors = [outcome.tally.errors[index] for outcome in outcomes]
+        worst = [error.worst if error.scans else math.nan for error in errors]
+        table.append(measure(f"{target.label}: RMS error{unit}", [error.rms for error in errors], _figure))
+        table.append(measure(f"{target.label}: worst error{unit}", worst, _figure))
+    table.append(measure("Alarms", [outcome.tally.alarms for outcome in outcomes], str))
+    table.append(measure("Trips", [outcome.tally.trips for outcome in outcomes], str))
+    return table
+
+
+def _figure(value: float) -> str:
+    """Three significant digits, without an exponent."""
+    decimals = 2 - math.floor(math.log10(value)) if value > 0 else 0
+    return f"{value:.{min(max(decimals, 0), 4)}f}"
+
+
+def differences(recording: Recording, actual: Outcome, other: Outcome) -> list[str]:
+    """What would have been otherwise, in sentences, the weightiest first."""
+    found = []
+    if actual.score and other.score:
+        found.append(_score_sentence(actual.score, other.score))
+        pairs = list(zip(actual.score.marks, other.score.marks, strict=False))
+        for ours, theirs in sorted(pairs, key=lambda pair: -abs(pair[1].earned - pair[0].earned)):
+            if abs(change := theirs.earned - ours.earned) >= NOTABLE_POINTS:
+                found.append(f"{_signed(change)} on “{theirs.title}”. {theirs.explanation}")
+    if actual.last_s == other.last_s:
+        errors = zip(recording.facts.targets, actual.tally.errors, other.tally.errors, strict=True)
+        for target, before, after in errors:
+            if abs(after.rms - before.rms) > NOTABLE_SHARE * before.rms and _figure(after.rms) != _figure(
+                before.rms
+            ):
+                point = recording.points.get(target.actual)
+                way = "closer to" if after.rms < before.rms else "further from"
+                amount = f"{_figure(after.rms)} {point.unit if point else ''}".rstrip()
+                found.append(
+                    f"{target.label} is {way} its setpoint: RMS error {amount}, not {_figure(before.rms)}."
+                )
+    counts = (
+        ("Trips", actual.tally.trips, other.tally.trips),
+        ("Alarms", actual.tally.alarms, other.tally.alarms),
+    )
+    found += [f"{what}: {theirs}, not {ours}." for what, ours, theirs in counts if ours != theirs]
+    return [*(found or ["It makes no difference worth the name."]), *other.remarks]
+
+
+def _score_sentence(actual: Score, other: Score) -> str:
+    change = other.score - actual.score
+    if abs(change) < NOTABLE_POINTS:
+        sentence = f"The score stays at {other.score:g}"
+    else:
+        sentence = f"The score {'rises' if change > 0 else 'falls'} from {actual.score:g} to {other.score:g}"
+    if actual.passed == other.passed:
+        return f"{sentence}."
+    return f"{sentence}, and the drill is {'passed' if other.passed else 'no longer passed'}."
+
+
+def _signed(points: float) -> str:
+    return f"{'+' if points > 0 else '−'}{abs(points):.1f} points"

@@ -1,0 +1,89 @@
+"""Which points a debrief plots, and the limits that its objectives put on them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from app.catalogue import plants
+from app.points import Kind, Point
+from app.recording.recording import Recording
+from scenarios.expressions import Chain, Constant, Name, Node, Unary
+
+MOST = 6
+USUAL = 4  # when the scenario names none
+ORDERINGS = {"<", "<=", ">", ">="}
+
+
+@dataclass(frozen=True)
+class Trend:
+    point: Point
+    setpoint: str | None  # drawn dashed
+    limits: tuple[float, ...]
+
+    @property
+    def title(self) -> str:
+        point = self.point
+        name = point.description if point.name[0].islower() else f"{point.name} {point.description}"
+        return f"{name}, {point.unit}" if point.unit else name
+
+    @property
+    def steps(self) -> tuple[str, ...]:
+        """The names of the values, for a point that is not a number."""
+        return ("off", "on") if self.point.kind is Kind.SWITCH else self.point.choices
+
+    def format(self, value: float) -> str:
+        return (
+            self.steps[int(value)]
+            if 0 <= value < len(self.steps)
+            else self.point.format(value, with_unit=False)
+        )
+
+
+def trend_of(recording: Recording, name: str) -> Trend:
+    wanted = (target.wanted for target in recording.facts.targets if target.actual == name)
+    setpoint = next((found for found in wanted if found in recording.points), None)
+    limits = {
+        limit
+        for objective in recording.scenario.objectives
+        if objective.condition
+        for point, limit in _limits(objective.condition.tree)
+        if point.lower() == name.lower()
+    }
+    return Trend(recording.points[name], setpoint, tuple(sorted(limits)))
+
+
+def key_trends(recording: Recording) -> list[Trend]:
+    """The scenario's choice. Failing that: what it scores, what the plant controls, and its first panes."""
+    scenario, facts = recording.scenario, recording.facts
+    exact = {name.lower(): name for name in recording.points}
+    names = [exact[name.lower()] for name in scenario.trends if name.lower() in exact]
+    if names:
+        return [trend_of(recording, name) for name in list(dict.fromkeys(names))[:MOST]]
+    scored = (
+        name
+        for objective in scenario.objectives
+        if objective.condition
+        for name in objective.condition.points
+    )
+    panes = next((plant.panes for plant in plants() if plant.name == facts.plant), ())
+    wished = (
+        *scored,
+        *(target.actual for target in facts.targets),
+        *(pane.pens[0].point for pane in panes[1:]),
+    )
+    names = [exact[name.lower()] for name in wished if name.lower() in exact]
+    numbers = [name for name in dict.fromkeys(names) if recording.points[name].kind is Kind.NUMBER]
+    return [trend_of(recording, name) for name in numbers[:USUAL]]
+
+
+def _limits(node: Node) -> Iterator[tuple[str, float]]:
+    """From plain comparisons of a point with a number, such as `94 <= model.top <= 96`."""
+    if isinstance(node, Unary) and node.operator == "not":
+        yield from _limits(node.operand)
+    if not isinstance(node, Chain):
+        return
+    for operator, left, right in zip(node.operators, node.operands, node.operands[1:], strict=False):
+        for name, bound in ((left, right), (right, left)):
+            if operator in ORDERINGS and isinstance(name, Name) and isinstance(bound, Constant):
+                yield name.point, float(bound.value)
+    for operand in node.operands:
+        yield from _limits(operand)

@@ -1,0 +1,111 @@
+"""A run's story: upsets, alarms and actions in order, with the time that each response took."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from app.commands import Actor
+from app.debrief.alarm_figures import annunciations
+from app.journal import Entry, EntryKind
+from app.points import Point
+from app.scenario_points import DIRECTOR_TAG, DRILL_TAG
+from scenarios.durations import format_duration
+
+OPERATORS = (Actor.TRAINEE, Actor.LINK, Actor.SOLUTION)
+
+
+class Happening(StrEnum):
+    UPSET = "Upset"
+    ALARM = "Alarm"
+    TRIP = "Trip"
+    ACTION = "Action"
+    ACKNOWLEDGE = "Acknowledge"
+    ANSWER = "Answer"  # naming the cause, or asking for a hint
+    MESSAGE = "Message"
+    SYSTEM = "System"
+    REWIND = "Rewind"
+
+    @property
+    def by_operator(self) -> bool:
+        return self in (Happening.ACTION, Happening.ACKNOWLEDGE, Happening.ANSWER)
+
+
+@dataclass(frozen=True)
+class Moment:
+    entry: Entry
+    happening: Happening
+    text: str
+    response: str = ""
+
+    @property
+    def time(self) -> int:
+        return self.entry.time
+
+
+def classify(entry: Entry, points: Mapping[str, Point]) -> Happening | None:
+    """None for what is not part of the story: the set-up, and the instructor's handling of events."""
+    command = entry.command
+    if entry.kind is not EntryKind.COMMAND or command is None:
+        return {
+            EntryKind.ALARM: Happening.ALARM,
+            EntryKind.TRIP: Happening.TRIP,
+            EntryKind.MESSAGE: Happening.MESSAGE,
+            EntryKind.REWIND: Happening.REWIND,
+        }.get(entry.kind, Happening.SYSTEM)
+    tag = command.point.partition(".")[0]
+    if command.actor is Actor.SETUP or tag == DIRECTOR_TAG:
+        return None
+    # In free play the trainee injects the upsets too.
+    hidden = points[command.point].hidden if command.point in points else entry.hidden
+    if command.actor not in OPERATORS or hidden:
+        return Happening.UPSET
+    if tag == DRILL_TAG:
+        return Happening.ANSWER
+    return Happening.ACKNOWLEDGE if command.point.endswith(".ACK") else Happening.ACTION
+
+
+def timeline(entries: tuple[Entry, ...], points: Mapping[str, Point]) -> tuple[Moment, ...]:
+    """Of one branch. A response is the next action in time, which need not have been the right one."""
+    alarms = {alarm.entry: alarm for alarm in annunciations(entries)}
+    story = [(entry, happening) for entry in entries if (happening := classify(entry, points))]
+    story.sort(key=lambda pair: (pair[0].time, pair[0].order, pair[1] is not Happening.REWIND))
+    actions = [entry.time for entry, happening in story if happening is Happening.ACTION]
+    upsets = [entry.time for entry, happening in story if happening is Happening.UPSET]
+    moments = []
+    for entry, happening in story:
+        response = ""
+        if happening is Happening.ALARM:
+            if entry not in alarms:
+                continue
+            response = alarms[entry].response
+        elif happening in (Happening.UPSET, Happening.TRIP):
+            following = bisect_left(actions, entry.time)
+            response = "No action followed"
+            if following < len(actions):
+                response = f"Next action after {format_duration(actions[following] - entry.time)}"
+        elif happening in (Happening.ACTION, Happening.ANSWER) and (
+            before := bisect_right(upsets, entry.time)
+        ):
+            which = "the upset" if upsets[0] == upsets[before - 1] else "the latest upset"
+            response = f"{format_duration(entry.time - upsets[before - 1])} after {which}"
+        moments.append(Moment(entry, happening, _wording(entry, happening, points), response))
+    return tuple(moments)
+
+
+def _wording(entry: Entry, happening: Happening, points: Mapping[str, Point]) -> str:
+    """An upset's name is new to the trainee, so it is given in words."""
+    point = points.get(entry.source)
+    if happening is Happening.UPSET and point and entry.text.startswith(point.name):
+        subject = point.description if point.name[0].islower() else f"{point.name} ({point.description})"
+        return subject + entry.text.removeprefix(point.name)
+    return f"Refused: {entry.text}" if entry.kind is EntryKind.REFUSED else entry.text
+
+
+def solution_steps(moments: tuple[Moment, ...]) -> list[Moment]:
+    """What a solution did and said, from the timeline of its run."""
+    return [
+        moment
+        for moment in moments
+        if moment.happening in (Happening.ACTION, Happening.ANSWER) or moment.text.startswith("Solution: ")
+    ]

@@ -1,0 +1,1 @@
+"""Runs kept as `.drill` files: writing, reading, resuming, replaying and checking them."""

@@ -1,0 +1,30 @@
+"""Checks on the files that a command is told to write, so that no recording is lost to a slip."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from app.errors import InputError
+from app.files import check_writable
+from app.recording.layout import format_of
+from app.recording.writing import RecordingFile
+
+
+def check_output(path: Path, source: Path | None = None) -> None:
+    """For a table or a report, which may replace an earlier one but never a recording."""
+    check_writable(path, unlike=source)
+    with suppress(OSError):
+        if path.is_file() and format_of(path) is not None:
+            raise InputError(f"cannot write {path}: it is a recording")
+
+
+def begin_recording(path: Path, source: Path, overwrite: bool) -> RecordingFile:
+    check_writable(path, unlike=source)
+    try:
+        if overwrite and path.is_file():
+            path.unlink()
+        path.touch(exist_ok=False)
+    except FileExistsError:
+        raise InputError(f"{path} exists already; choose another name, or add --overwrite") from None
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+    return RecordingFile(path)

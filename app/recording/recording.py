@@ -1,0 +1,166 @@
+"""A run as it is kept: enough to show it without a model, and to repeat it with one."""
+
+import hashlib
+import platform
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+
+from app.access import RunMode
+from app.catalogue import Target
+from app.commands import TimedCommand
+from app.history import History
+from app.journal import Entry, EntryKind, Journal
+from app.points import Point
+from app.recording.packing import unpack_snapshot
+from app.simulator import DURATION, Simulator
+from app.snapshot import Snapshot
+from app.version import VERSION
+from scenarios.reader import parse_scenario
+from scenarios.scenario import Scenario
+from scenarios.score import Score
+
+SUFFIX = ".drill"
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+@dataclass(frozen=True)
+class Sitting:
+    """Who ran it and when: what the simulator does not know."""
+
+    trainee: str = ""
+    started: str = field(default_factory=now)  # ISO 8601, UTC
+    resumes: int = 0  # after an interruption
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What a list of recordings needs. The field names are part of the file format."""
+
+    program: str
+    machine: str
+    trainee: str
+    started: str
+    resumes: int
+    plant: str
+    plant_title: str
+    title: str
+    scenario: str  # its text
+    seed: int
+    solution: bool
+    mode: RunMode
+    duration_s: int
+    first_s: int  # not 0 if the run jumped to a snapshot of another run
+    time_s: int
+    ended: str | None
+    closed: bool  # False while the run is open, and so after a crash
+    rewinds: int
+    score: Score | None
+    targets: tuple[Target, ...]
+
+    @property
+    def interrupted(self) -> bool:
+        return not self.closed and not self.ended
+
+    @property
+    def sealed(self) -> bool:
+        """An exam that can still be resumed: the window gives nothing of it away."""
+        return self.mode is RunMode.EXAM and self.interrupted
+
+    @property
+    def fingerprint(self) -> str:
+        """Equal for two recordings of the same scenario text."""
+        text = "\n".join(self.scenario.strip().splitlines())
+        return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]
+
+    @property
+    def progress(self) -> str:
+        if self.ended:
+            return "finished" if self.ended == DURATION else "stopped by the plant"
+        if not self.closed:
+            return "interrupted"
+        return "left early" if self.score else "closed"
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """A snapshot that is unpacked only when it is used."""
+
+    time: int
+    source: Snapshot | bytes
+
+    def snapshot(self) -> Snapshot:
+        return self.source if isinstance(self.source, Snapshot) else unpack_snapshot(self.source)
+
+
+@dataclass(frozen=True)
+class Recording:
+    facts: Facts
+    history: History
+    entries: tuple[Entry, ...]  # abandoned branches too
+    waypoints: tuple[Waypoint, ...]  # on the present branch, from its beginning
+    last: Waypoint
+    path: Path | None = None
+    intact: bool = True  # whether the facts and the journal match the file's checksum
+
+    @classmethod
+    def of(cls, simulator: Simulator, sitting: Sitting, closed: bool = False) -> "Recording":
+        """Call it on the simulator's thread. It shares the live history."""
+        scenario, plant, entries = simulator.scenario, simulator.unit.plant, tuple(simulator.journal.entries)
+        facts = Facts(
+            program=VERSION,
+            machine=f"{platform.system()} {platform.machine()}",
+            trainee=sitting.trainee,
+            started=sitting.started,
+            resumes=sitting.resumes,
+            plant=plant.name,
+            plant_title=plant.title,
+            title=scenario.title or plant.title,
+            scenario=scenario.text,
+            seed=simulator.seed,
+            solution=simulator.solution,
+            mode=simulator.mode,
+            duration_s=scenario.duration_s,
+            first_s=simulator.history.start,
+            time_s=simulator.time,
+            ended=simulator.ended,
+            closed=closed,
+            rewinds=sum(entry.kind is EntryKind.REWIND for entry in entries),
+            score=simulator.direction.score(),
+            targets=plant.targets,
+        )
+        waypoints = tuple(Waypoint(snapshot.time, snapshot) for snapshot in simulator.backtracks.snapshots)
+        last = Waypoint(simulator.time, simulator.snapshot())
+        return cls(facts, simulator.history, entries, waypoints, last)
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        return parse_scenario(self.facts.scenario, f"the scenario in {self.path or 'the recording'}")
+
+    @cached_property
+    def points(self) -> dict[str, Point]:
+        """The recorded points, which need not be those of today's plant."""
+        return {point.name: point for point in self.history.points}
+
+    @cached_property
+    def branch(self) -> tuple[Entry, ...]:
+        """The journal without what was rewound."""
+        return tuple(entry for entry in self.entries if not entry.abandoned)
+
+    @cached_property
+    def origin(self) -> Snapshot | None:
+        """Where the present branch begins, or None if that is the scenario's own start."""
+        first = self.waypoints[0].snapshot()
+        return first if first.time or first.lineage else None
+
+    def waypoint_before(self, time: int) -> Waypoint:
+        return next((point for point in reversed(self.waypoints) if point.time <= time), self.waypoints[0])
+
+    def commands_after(self, snapshot: Snapshot | None) -> list[TimedCommand]:
+        journal = Journal()
+        journal.entries = list(self.entries)
+        return journal.commands(since=(snapshot.time, snapshot.order) if snapshot else (0, 0))

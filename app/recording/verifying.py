@@ -1,0 +1,165 @@
+"""Repeats a recorded run from its scenario, seed and commands, and compares the two."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from app.history import History
+from app.journal import Entry, EntryKind
+from app.points import Kind
+from app.recording.recording import Recording
+from app.recording.stepping import play
+from app.simulator import Simulator
+from app.version import VERSION
+from scenarios.durations import format_clock
+from scenarios.score import Score
+
+# Another processor or library rounds differently, and a threshold may then be crossed a scan apart.
+SCORE_TOLERANCE = 0.5  # points of 100
+TIME_TOLERANCE_S = 5
+VALUE_TOLERANCE = 1e-3  # of the largest size that the point reaches
+STRAY_SHARE = 0.01  # of a point's scans may lie outside that
+MOST_LISTED = 3  # differences of one kind
+
+TOLERANCE = (
+    f"Tolerance for other machines: {SCORE_TOLERANCE:g} points on the score and on each objective, "
+    f"{TIME_TOLERANCE_S} s on each alarm, trip and event, and {VALUE_TOLERANCE:.1%} on each point's values "
+    f"in {1 - STRAY_SHARE:.0%} of its scans."
+)
+MEANING = (
+    "A pass shows that these commands, given in this scenario, earn this score. It does not show who gave "
+    "them, with what help, or after how many attempts: a recording is not signed."
+)
+
+
+@dataclass(frozen=True)
+class Verification:
+    problems: tuple[str, ...]
+    identical: bool  # every recorded value came out again bit for bit
+    score: Score | None  # recomputed
+    remarks: tuple[str, ...]
+
+    @property
+    def passed(self) -> bool:
+        return not self.problems
+
+
+def verify(recording: Recording, progress: Callable[[int], None] = lambda time: None) -> Verification:
+    facts = recording.facts
+    simulator = Simulator(recording.scenario, facts.seed, solution=facts.solution, mode=facts.mode)
+    try:
+        if recording.origin:
+            simulator.restore(recording.origin)
+        refused = play(simulator, recording.commands_after(recording.origin), facts.time_s, progress)
+        if facts.ended and not simulator.ended:
+            simulator.advance(1)  # the scan that failed, and so was never counted
+    finally:
+        simulator.close()
+    score = simulator.direction.score()
+    strays, identical = _compare_histories(recording.history, simulator.history)
+    problems = [
+        *(
+            ()
+            if recording.intact
+            else ("The file was changed after it was recorded: its checksum is wrong.",)
+        ),
+        *_score_problems(facts.score, score),
+        *_few(f"{format_clock(t.time)} the plant refuses the command to {t.command.point}." for t in refused),
+        *_few(_journal_problems(recording.branch, simulator.journal.entries)),
+        *_few(strays),
+    ]
+    if simulator.time != facts.time_s or bool(simulator.ended) != bool(facts.ended):
+        problems.append(f"The replay does not end as the recording does, at {format_clock(facts.time_s)}.")
+    elif simulator.snapshot().lineage != recording.last.snapshot().lineage:
+        problems.append("The journal's commands are not those that led to the recorded final state.")
+    return Verification(tuple(problems), identical, score, tuple(_remarks(recording)))
+
+
+def _few(problems: Iterable[str]) -> list[str]:
+    found = list(problems)
+    more = len(found) - MOST_LISTED
+    return found if more <= 1 else [*found[:MOST_LISTED], f"… and {more} more of this kind."]
+
+
+def _score_problems(stored: Score | None, replayed: Score | None) -> Iterator[str]:
+    if stored is None or replayed is None or len(stored.marks) != len(replayed.marks):
+        if stored != replayed:
+            yield "The recorded score does not have the scenario's objectives."
+        return
+    if not abs(stored.score - replayed.score) <= SCORE_TOLERANCE:
+        yield f"The recorded score is {stored.score:g}, and the replay earns {replayed.score:g}."
+    if stored.passed != replayed.passed:
+        yield f"The recording says {'passed' if stored.passed else 'not passed'}, and the replay does not."
+    for old, new in zip(stored.marks, replayed.marks, strict=True):
+        if not abs(old.earned - new.earned) <= SCORE_TOLERANCE:
+            yield f'"{new.title}" has {old.earned:.1f} points, and the replay earns {new.earned:.1f}.'
+
+
+def _journal_problems(stored: Iterable[Entry], replayed: Iterable[Entry]) -> Iterator[str]:
+    old, new = _by_subject(stored), _by_subject(replayed)
+    for subject in {**old, **new}:
+        ours, theirs = old.get(subject, []), new.get(subject, [])
+        for entries, others, where in (
+            (ours, theirs, "journal, not in the replay"),
+            (theirs, ours, "replay only"),
+        ):
+            unmatched = (
+                entry
+                for index, entry in enumerate(entries)
+                if index >= len(others) or abs(entry.time - others[index].time) > TIME_TOLERANCE_S
+            )
+            if first := next(unmatched, None):
+                yield f'{format_clock(first.time)} "{first.text}" is in the {where}.'
+                break
+
+
+def _by_subject(entries: Iterable[Entry]) -> dict[tuple[str, ...], list[Entry]]:
+    """Wording may change between versions, so entries are told apart by what they concern."""
+    grouped: dict[tuple[str, ...], list[Entry]] = defaultdict(list)
+    for entry in entries:
+        if not entry.abandoned and entry.kind not in (EntryKind.REWIND, EntryKind.NOTE):
+            state = entry.detail if entry.kind is EntryKind.ALARM else ""
+            grouped[entry.kind, entry.source, state, entry.command.actor if entry.command else ""].append(
+                entry
+            )
+    return dict(grouped)
+
+
+def _compare_histories(stored: History, replayed: History) -> tuple[list[str], bool]:
+    problems, identical = [], stored.end == replayed.end
+    last = min(stored.end, replayed.end)
+    for point in stored.points:
+        if point.name not in replayed:
+            identical = False
+            continue
+        (times, old), (_, new) = stored.series(point.name, 0, last), replayed.series(point.name, 0, last)
+        if np.array_equal(old, new, equal_nan=True):
+            continue
+        identical = False
+        size = np.abs(new[np.isfinite(new)]).max(initial=0.0)
+        allowed = VALUE_TOLERANCE * max(size, 10.0**-point.decimals) if point.kind is Kind.NUMBER else 0.0
+        stray = ~np.isclose(old, new, rtol=0, atol=allowed, equal_nan=True)
+        if stray.mean() > STRAY_SHARE:
+            problems.append((times[stray.argmax()], point.name))
+    return [
+        f"{format_clock(time)} {name} parts from its recorded values." for time, name in sorted(problems)
+    ], identical
+
+
+def _remarks(recording: Recording) -> Iterator[str]:
+    facts = recording.facts
+    if recording.origin:
+        yield (
+            f"The run begins from a snapshot at {format_clock(facts.first_s)}. What came before it, "
+            "and the points earned by then, are taken on trust."
+        )
+    if facts.solution:
+        yield "The scenario's own solution played this run."
+    if facts.rewinds:
+        yield f"Rewinds: {facts.rewinds}. Only the last branch counts, and only that was replayed."
+    if facts.resumes:
+        yield f"Resumed after an interruption: {facts.resumes}."
+    if facts.program != VERSION:
+        yield f"Version {facts.program} recorded it and this is {VERSION}, whose models may differ."
