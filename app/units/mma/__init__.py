@@ -7,12 +7,12 @@ PLANT = Plant(
     title="MMA polymerization reactor",
     summary="Start a jacketed reactor from cold, and hold temperature and conversion under GLC or PID.",
     rank=3,
-    starts={"steady": "Steady, at 70 °C and 50 % conversion", "cold": "Cold, just charged"},
+    starts={"steady": "Steady, producing", "cold": "Cold, just charged"},
     options=(
         Option(
             "select.wall",
-            "Heat transfer through the reactor's wall",
-            {"printed": "Wall as printed in the paper", "slow": "Slow wall, which rides the jacket limit"},
+            "Heat transfer through the reactor's wall. The slow wall rides the jacket limit",
+            {"printed": "Wall as printed", "slow": "Slow wall"},
         ),
     ),
     panes=(

@@ -25,7 +25,7 @@ class HeatLimit(StrEnum):
     HEATER = "heater at maximum"
     JACKET = "jacket at its limit"
     COOLANT = "coolant at maximum"
-    BY_HAND = "heater or coolant out of CAS"
+    BY_HAND = "heater or coolant by hand"
 
 
 class JacketLoop(Loop):

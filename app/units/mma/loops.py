@@ -30,7 +30,9 @@ class ReactorLoops:
 
     def _add_temperatures(self, mode: Mode) -> None:
         unit, process = self.unit, self.process
-        reactor = Tag("TIC301", "Reactor temperature", "°C", (0, 120), (68, 72), (20, 100))
+        reactor = Tag(
+            "TIC301", "Reactor temperature", "°C", (0, 120), (68, 72), (20, 100), output_scale=(-3.2, 3.2)
+        )
         jacket = Tag("TI302", "Jacket temperature", "°C", (0, 120), (72, 87), (20, 100), decimals=1)
         self.thermometer = Transmitter(unit, reactor, process.temperature, noise=THERMOMETER_NOISE)
         self.jacket = Transmitter(unit, jacket, process.jacket, noise=THERMOMETER_NOISE)

@@ -33,7 +33,7 @@ class FeedLimit(StrEnum):
     ZERO = "feed at zero"
     MAXIMUM = "feed at maximum"
     HELD = "feed held until warm"
-    BY_HAND = "pump out of CAS"
+    BY_HAND = "pump by hand"
 
 
 class StrategySwitch:
