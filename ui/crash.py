@@ -68,4 +68,5 @@ def report_before_exit(message: str) -> None:
     if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
         return
     _application = QApplication.instance() or QApplication([])
-    ErrorDialog(message[-LONGEST_CAUSE:]).exec()
+    if QApplication.platformName() != "offscreen":
+        ErrorDialog(message[-LONGEST_CAUSE:]).exec()

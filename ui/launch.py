@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from app.errors import InputError
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
     from ui.window import MainWindow
 
+ICON = Path(__file__).parent / "icons" / "plantdrill.png"
 NO_DISPLAY = (
     "PlantDrill cannot open its window, because {cause}.\n"
     'To run a scenario without one, use "plantdrill run SCENARIO"; "plantdrill list" shows the scenarios.'
@@ -32,7 +34,10 @@ def launch(target: str | None, prepare: Callable[["MainWindow"], object] | None 
     application = _start_qt()
     application.setQuitOnLastWindowClosed(False)
 
+    from ui import crash
     from ui.window import MainWindow
+
+    crash.install()
 
     async def session() -> None:
         window = MainWindow()
@@ -61,6 +66,7 @@ def _require_display() -> None:
 def _start_qt() -> "QApplication":
     """Qt aborts the process when it cannot reach a display, so its last words are caught and explained."""
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
+    from PySide6.QtGui import QIcon
     from PySide6.QtWidgets import QApplication
 
     said: list[str] = []
@@ -78,4 +84,5 @@ def _start_qt() -> "QApplication":
     qInstallMessageHandler(before)
     application.setApplicationName("PlantDrill")
     application.setDesktopFileName("plantdrill")
+    application.setWindowIcon(QIcon(str(ICON)))
     return application

@@ -1,1 +1,1 @@
-"""The OPC UA server. `link`, `settings` and `options` do not import asyncua, which takes a second to load."""
+"""The OPC UA server. asyncua takes a second to load, so `link` imports it only when a server starts."""

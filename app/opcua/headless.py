@@ -1,10 +1,10 @@
 """A run without a window that keeps to the clock, so that outside programs can take part."""
 
-import sys
 import time
 from collections.abc import Callable
 
 from app.opcua.link import Link
+from app.opcua.notices import announce_failure, announce_serving
 from app.opcua.settings import LinkError, LinkSettings
 from app.runner import Runner
 from app.simulator import Simulator
@@ -53,9 +53,7 @@ def _serve(settings: LinkSettings, runner: Runner) -> Link | None:
     try:
         url = link.start().result()
     except LinkError as error:
-        print(f"OPC UA is off: {error}. The simulation goes on.", file=sys.stderr, flush=True)
+        announce_failure(str(error))
         return None
-    rights = "read and write" if settings.writable else "read-only"
-    security = ", encrypted, with a password" if settings.password else ""
-    print(f"OPC UA at {url} ({rights}{security})", file=sys.stderr, flush=True)
+    announce_serving(url, settings)
     return link

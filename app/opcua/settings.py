@@ -43,6 +43,10 @@ class LinkSettings:
             ) from None
 
     @property
+    def terms(self) -> str:
+        return ("read and write" if self.writable else "read-only") + (", encrypted" if self.password else "")
+
+    @property
     def url(self) -> str:
         address = self.address
         return f"opc.tcp://{f'[{address}]' if address.version == 6 else address}:{self.port}"

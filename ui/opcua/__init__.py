@@ -1,0 +1,1 @@
+"""Switches the OPC UA server on and off from the window."""
