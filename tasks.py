@@ -157,7 +157,7 @@ def screenshots(arguments: list[str]) -> int:
 
 
 def build(arguments: list[str]) -> int:
-    return call(PYTHON, "packaging/build.py")
+    return call(PYTHON, "packaging/standalone.py")
 
 
 def check_build(arguments: list[str]) -> int:
