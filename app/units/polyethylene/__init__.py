@@ -8,7 +8,7 @@ PLANT = Plant(
     summary="A fluidized bed that can run away: PID or ETC, three gas predictors, and grade changes.",
     rank=2,
     starts={
-        "hdpe": "HDPE, the paper's point",
+        "hdpe": "HDPE, as in the paper",
         "roto": "Rotomoulding grade",
         "film": "LLDPE film",
         "injection": "LLDPE injection",
@@ -17,7 +17,7 @@ PLANT = Plant(
         Option(
             "select.exchanger",
             "The model of the recycle-gas cooler",
-            {"C": "C: stages, linear difference", "B": "B: stages, log mean", "A": "A: first-order duty"},
+            {"C": "Exchanger C, linear", "B": "Exchanger B, log mean", "A": "Exchanger A, one lag"},
         ),
     ),
     panes=(

@@ -176,6 +176,9 @@ class Field:
         self.melt_index = laboratory(tag, lambda: reactor.outputs.melt_index, relative_noise=0.03)
         tag = Tag("QI202", "Laboratory density", "kg/m³", DENSITY_SPAN, scale=(910, 965), decimals=1)
         self.density = laboratory(tag, lambda: reactor.outputs.density, noise=0.5)
+        unit.figure(
+            "QI201.WAITING", "Samples at the laboratory", "", lambda: float(len(self.melt_index.pending)), 0
+        )
         unit.every(Stage.MODEL, self._set_analysis_noise, CHROMATOGRAPH_S)
         unit.every(Stage.MODEL, self._share_the_sample)
 

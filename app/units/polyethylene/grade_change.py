@@ -18,8 +18,10 @@ STICKING_CLEARANCE = 10.0  # K
 OVERSHOOT_GAIN = 2.0  # times the bed's distance from the target
 LARGEST_OVERSHOOT = (0.7, 6.0)  # in ln(melt index) and kg/m³
 PURGE_OPENING = 80.0  # %
-PURGE_EXCESS = (0.03, 0.02)  # of a ratio over its setpoint, to start and to stop: wider than the noise
-ARRIVED = 0.3  # tolerances from the target, at which an overshoot hands back
+PURGE_EXCESS = (0.03, 0.01)  # of a ratio over its setpoint, to start and to stop: wider than the noise
+# Tolerances from the target at which a change is complete. Both leave room for a laboratory correction.
+STEP_ARRIVED = 0.8
+OVERSHOOT_ARRIVED = 0.3
 
 
 class Transition(StrEnum):
@@ -99,7 +101,7 @@ class GradeChange:
             return
         method, loops, recipe = Transition(self._method.value), self._loops, self.grade.recipe
         if method is Transition.MANUAL:
-            if self._distance() <= 1:
+            if self._distance() <= STEP_ARRIVED:
                 self._finish()
             return
         target = round(recipe.temperature - ZERO_CELSIUS, 2)
@@ -107,7 +109,9 @@ class GradeChange:
         allowed = min(target, self._quality.sticking() - STICKING_CLEARANCE)
         temperature = min(max(allowed, now - TEMPERATURE_STEP), now + TEMPERATURE_STEP)
         ramped = now == target or loops.temperature.mode is not Mode.CAS
-        arrived = ramped and self._distance() <= (1 if method is Transition.STEP else ARRIVED)
+        arrived = ramped and self._distance() <= (
+            STEP_ARRIVED if method is Transition.STEP else OVERSHOOT_ARRIVED
+        )
         if method is Transition.STEP:
             ratios = recipe.hydrogen_ratio, recipe.butene_ratio
         else:

@@ -13,6 +13,7 @@ from app.units.polyethylene.process import Process
 from controllers.etc import ErrorTrajectoryControl, Trajectory
 from controllers.lie import AffineSystem
 from controllers.pid import Tuning
+from controllers.smith import Correction
 from plants.buffered import Buffered
 from plants.methanol_water import ZERO_CELSIUS
 from plants.polyethylene.control_models import heat_model
@@ -70,12 +71,12 @@ class TemperatureControl:
         self._etc_preset = unit.select(
             "select.etc_tuning", "Preset for ETC's integral action", ETC_TUNINGS, changed=self._retune_etc
         )
-        composition.on_switch.append(self._follow_predictor)
         unit.every(Stage.CONTROLLERS, self._observe)
 
     def _observe(self) -> None:
         field = self._field
-        gas, sites = self._composition.gas, self._composition.sites
+        # The passive estimate jumps with each analysis, and the law would pass every jump on to the bed.
+        gas, sites = self._composition.estimates[Correction.INTERACTIVE], self._composition.sites
         recycle = max(field.recycle_flow, LEAST_RECYCLE)
         self._etc.observe(
             (field.readings.temperature, self._heat.duty(gas), *gas, sites, recycle, *field.readings)
@@ -89,8 +90,4 @@ class TemperatureControl:
 
     def _retune_etc(self) -> None:
         self._etc.retune(ETC_TUNINGS[self._etc_preset.value])
-        self.loop.align()
-
-    def _follow_predictor(self) -> None:
-        self._observe()
         self.loop.align()
