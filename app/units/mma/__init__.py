@@ -23,10 +23,11 @@ PLANT = Plant(
         ),
         Pane("Heater and coolant", (Pen("JIC301.PV", "Heater"), Pen("FIC303.DUTY", "Cooling")), 1.0),
         Pane(
-            "Conversion",
-            (Pen("AIC301.PV", "Density"), Pen("AI302.PV", "Lab"), Pen("AIC301.SP", "SP", dashed=True)),
+            "Conversion and feed",
+            (Pen("AIC301.PV", "On-line"), Pen("AIC301.SP", "SP", dashed=True), Pen("FIC301.PV", "Feed")),
             4.0,
         ),
+        Pane("Conversion against the lab", (Pen("AIC301.PV", "On-line"), Pen("AI302.PV", "Lab")), 4.0),
         Pane("Feeds", (Pen("FIC301.PV", "Monomer"), Pen("FIC302.PV", "Initiator")), 0.2),
         Pane(
             "Molecular weights",

@@ -26,6 +26,7 @@ class HeatLimit(StrEnum):
     JACKET = "jacket at its limit"
     COOLANT = "coolant at maximum"
     BY_HAND = "heater or coolant by hand"
+    TRIP = "held by the trip"
 
 
 class JacketLoop(Loop):
@@ -124,6 +125,8 @@ class JacketLoop(Loop):
         return self.rules.net_heat(self.heater.asked, self.coolant.asked, self.sampled_jacket)
 
     def limit(self) -> HeatLimit:
+        if self.heater.forced_by:
+            return HeatLimit.TRIP
         if not all(self.in_cascade):
             return HeatLimit.BY_HAND
         if self.unit.time < self.capped_until:

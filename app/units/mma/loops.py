@@ -11,7 +11,7 @@ from app.units.mma.station import Station
 from plants.mma.parameters import LITRE_PER_HOUR
 from plants.mma.starts import NOMINAL_CONVERSION
 
-THERMOMETER_NOISE = 0.01  # °C
+THERMOMETER_NOISE = 0.005  # °C
 CONVERSION_NOISE = 0.1  # %
 MOST_INITIATOR_FLOW = 0.18  # l/h; chosen, since the paper never changes this flow
 CONVERSION_SETPOINTS = (0.0, 70.0)  # %

@@ -34,6 +34,7 @@ class FeedLimit(StrEnum):
     MAXIMUM = "feed at maximum"
     HELD = "feed held until warm"
     BY_HAND = "pump by hand"
+    TRIP = "held by the trip"
 
 
 class StrategySwitch:
@@ -138,6 +139,8 @@ class StrategySwitch:
 
     def _feed_limit(self) -> FeedLimit:
         loop = self._loops.conversion
+        if self._loops.monomer.forced_by:
+            return FeedLimit.TRIP
         if loop.tracking:
             return FeedLimit.BY_HAND
         if self.feed_held and loop.mode is not Mode.MAN:

@@ -49,7 +49,7 @@ def _jacket_circuit() -> list[Symbol]:
         Signal([(410, 432), (436, 432)]),
         Readout((436, 404), "TI302", "jacket"),
         Pipe([(8, 580), (120, 580), (120, 472)]),
-        Words((8, 608), "Coolant"),
+        Words((8, 564), "Coolant"),
         ControlValve((76, 580), "FIC303"),
         Signal([(170, 318), (148, 318), (148, 530), (170, 530)]),
         Signal([(170, 544), (76, 544), (76, 559)]),
