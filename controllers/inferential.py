@@ -31,6 +31,10 @@ class InferentialFeedforward:
         self.previous = [readings[sensor] for sensor in sensors]
         self.moves = [0.0] * len(self.moves)
 
+    def restart(self, output: int) -> None:
+        """Count this output's move from zero again, for a loop that is not applying it."""
+        self.moves[output] = 0.0
+
     @property
     def holding(self) -> bool:
         """Whether a bad reading has stopped the law."""

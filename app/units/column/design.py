@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from app.units.column import paper
-from app.units.column.paper import PRINTED, Scheme
+from app.units.column.paper import Scheme
 from controllers import blt
 from controllers import inferential_design as method
 from controllers.blt import FrequencyResponse
@@ -17,8 +17,6 @@ from controllers.inferential_design import DesignError, Gains, Matrix, Robustnes
 from controllers.pid import Tuning
 from plants.column.equations import TRAYS, Inputs
 from plants.column.steady import LinearColumn, linearise
-
-__all__ = ["PRINTED", "Design", "DesignError", "Scheme", "Source", "design", "gains", "ranked_pairs"]
 
 FREQUENCIES = np.geomspace(1e-7, 0.1, 700)  # rad/s; from far below the slowest loop to above the sampling
 _MOVES = [Inputs._fields.index(name) for name in ("reflux", "steam")]
@@ -37,7 +35,6 @@ class Source(StrEnum):
 class Design:
     scheme: Scheme
     tuned: bool  # False when BLT has no answer, and the feedback-only tuning stands in
-    inner_loop_gain: float  # by the gains that the design used
     noise_gain: float  # the most g/s that 1 K of thermometer error can move the flows
     # The rest is judged on this model, linearised at its normal state, whichever gains the design used.
     stable_alone: bool
@@ -102,14 +99,12 @@ def robustness(trays: tuple[int, ...], source: Source, compensation: float = 1.0
     return method.robustness(gains(source).using(_sensors(trays)), compensation)
 
 
-def feed_temperature_effect(trays: tuple[int, ...], compensation: float) -> tuple[Matrix, Matrix]:
-    """Eq. 24 on this model: wt% at top and bottom for each K of feed, without and with feedforward."""
+def feed_temperature_effect(trays: tuple[int, ...], compensation: float) -> Matrix:
+    """Eq. 24 on this model's gains: the wt% left at top and bottom for each K of warmer feed."""
     sensors = _sensors(trays)
     products, temperatures = np.split(_linear().gains()[:, _FEED_TEMPERATURE], [2])
     chosen = gains(Source.MODEL).using(sensors)
-    return products[:, 0], method.unforeseen_effect(chosen, products, temperatures[sensors], compensation)[
-        :, 0
-    ]
+    return method.unforeseen_effect(chosen, products, temperatures[sensors], compensation)[:, 0]
 
 
 def _sensors(trays: tuple[int, ...]) -> list[int]:
@@ -139,7 +134,6 @@ def design(trays: tuple[int, ...], source: Source, compensation: float) -> Desig
     return Design(
         scheme=Scheme(trays, tuple(map(tuple, matrix.tolist())), top, bottom),
         tuned=tuned,
-        inner_loop_gain=method.inner_loop_gain(matrix, chosen),
         noise_gain=float(np.linalg.norm(matrix, 2)),
         stable_alone=stable_alone,
         stable_with_feedback=plant.growth(sensors, matrix, (top, bottom)) < 1,

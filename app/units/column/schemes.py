@@ -3,28 +3,24 @@
 from functools import partial
 
 from app.errors import CommandError
+from app.loops import Mode
 from app.points import Kind, Point, Writer
 from app.squared_error import SquaredError
 from app.unit import Stage, Unit, attribute
+from app.units.column.choices import COMPENSATION, CUSTOM, GAINS, SCHEME, TRAY_SWITCHES
 from app.units.column.design import DesignError, Source, design
 from app.units.column.loops import ColumnLoops
 from app.units.column.paper import CONTROL_PERIOD_S, PRINTED, Scheme
 from controllers.inferential import InferentialFeedforward
 
-CUSTOM = "custom"
-SCHEMES = (*PRINTED, CUSTOM)
 DEFAULT_COMPENSATION = 0.8  # chosen: with this model's own gains, full compensation is unstable
-
-
-def tray_switch(tray: int) -> str:
-    return f"select.tray{tray}"
 
 
 class SchemeSwitch:
     def __init__(self, unit: Unit, column: ColumnLoops) -> None:
         self.column = column
         self.law = unit.keep("feedforward", InferentialFeedforward(outputs=2))
-        self.choice = unit.select("select.scheme", "Control scheme", SCHEMES, changed=self._switch)
+        self.choice = unit.select(SCHEME, "Control scheme", (*PRINTED, CUSTOM), changed=self._switch)
         self._add_custom_points(unit)
         self.errors = []
         for loop, field in ((column.top, "top"), (column.bottom, "bottom")):
@@ -42,16 +38,14 @@ class SchemeSwitch:
 
     def _add_custom_points(self, unit: Unit) -> None:
         self.trays = {}
-        for tray in range(1, len(self.column.trays) + 1):
+        for tray, name in TRAY_SWITCHES.items():
             text = f"The custom scheme uses tray {tray}"
-            point = Point(tray_switch(tray), text, Kind.SWITCH, writer=Writer.TRAINEE)
+            point = Point(name, text, Kind.SWITCH, writer=Writer.TRAINEE)
             self.trays[tray] = unit.setting(point, tray in PRINTED["F1"].trays, self._redesign)
         text = "Whose gains the custom scheme is designed from"
-        self.source = unit.select(
-            "select.gains", text, [source.value for source in Source], changed=self._redesign
-        )
+        self.source = unit.select(GAINS, text, [source.value for source in Source], changed=self._redesign)
         text = "Share of a disturbance that the custom scheme is designed to cancel"
-        point = Point("select.compensation", text, low=0, high=1, writer=Writer.TRAINEE)
+        point = Point(COMPENSATION, text, low=0, high=1, writer=Writer.TRAINEE)
         self.compensation = unit.setting(point, DEFAULT_COMPENSATION, self._redesign)
 
     def _redesign(self) -> None:
@@ -83,5 +77,8 @@ class SchemeSwitch:
             error.reset()
 
     def _feed_forward(self) -> None:
-        column = self.column
-        column.top.pid.feedforward, column.bottom.pid.feedforward = self.law.update(self._readings())
+        self.law.update(self._readings())
+        for output, loop in enumerate((self.column.top, self.column.bottom)):
+            if loop.mode is Mode.MAN or loop.tracking:
+                self.law.restart(output)
+            loop.pid.feedforward = self.law.moves[output]

@@ -1,42 +1,60 @@
 """The column's process diagram."""
 
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
+
+from app.units.column.choices import trays_in_use
+from ui import drawing, theme
 from ui.diagram.equipment import Exchanger, Pump, Tower, Vessel
 from ui.diagram.piping import ControlValve, Pipe, Signal, Words
 from ui.diagram.profile import Profile, Thermometer
 from ui.diagram.readouts import Card, Figure, Readout, TripFlag
 from ui.diagram.symbol import Symbol
-from ui.drawing import Align
+from ui.displays.column.products import BOTTOMS, TOP, Product
+from ui.drawing import XY, Align
 from ui.link import Link
+from ui.theme import Size
 
 SIZE = (860, 620)
 TRAY_HEIGHTS = tuple(446.0 - 34 * index for index in range(8))
-NORMAL_TEMPERATURES = (
-    86.66,
-    80.54,
-    77.27,
-    75.72,
-    72.78,
-    70.51,
-    68.62,
-    67.08,
-)  # °C, at the normal steady state
+NORMAL_TEMPERATURES = (86.66, 80.54, 77.27, 75.72, 72.78, 70.51, 68.62, 67.08)  # °C
 
 
 class SquaredError(Figure):
-    """From the true composition where the trainee may see it, as the paper counts it; else from the analyser."""
-
-    def __init__(self, at: tuple[float, float], true: str, measured: str, caption: str) -> None:
-        super().__init__(at, measured, caption, width=220)
-        self._true = true
+    def __init__(self, at: XY, product: Product) -> None:
+        super().__init__(at, product.measured_error, product.caption, width=220)
+        self._product = product
 
     def connect(self, link: Link) -> None:
         super().connect(link)
-        if link.sees(self._true):
-            self.point = self._true
+        self.point = self._product.squared_error(link)
+
+
+class FeedforwardMarks(Symbol):
+    """Flags the thermometers that the running scheme reads."""
+
+    def _marks(self) -> list[QRectF]:
+        trays = trays_in_use(self.link.frame.values)
+        return [drawing.around((346, TRAY_HEIGHTS[tray - 1]), 22, 15) for tray in trays]
+
+    def area(self) -> QRectF:
+        return QRectF(335, TRAY_HEIGHTS[-1] - 8, 22, TRAY_HEIGHTS[0] - TRAY_HEIGHTS[-1] + 16)
+
+    def draw_live(self, painter: QPainter) -> None:
+        colours = theme.colours()
+        for mark in self._marks():
+            drawing.use(painter, None, colours.chosen)
+            painter.drawRoundedRect(mark, 3, 3)
+            centre = (mark.center().x(), mark.center().y())
+            drawing.text(painter, centre, "FF", colours.chosen_text, Size.SMALL, Align.CENTRE)
+
+    def tip_at(self, x: float, y: float) -> str:
+        marked = any(mark.contains(x, y) for mark in self._marks())
+        return "The feedforward reads this tray's temperature." if marked else ""
 
 
 def symbols() -> list[Symbol]:
-    return [*_feed(), *_overhead(), *_base(), *_tower(), *_squared_errors()]
+    return [*_feed(), *_overhead(), *_base(), *_tower(), *_feedforward(), *_squared_errors()]
 
 
 def _feed() -> list[Symbol]:
@@ -49,6 +67,8 @@ def _feed() -> list[Symbol]:
         Signal([(110, y), (110, y - 26)]),
         Signal([(172, y - 54), (204, y - 54), (204, y - 21)]),
         Readout((30, y - 82), "FIC101", "feed"),
+        Figure((62, y + 26), "TI109.PV", "TI109"),
+        TripFlag((30, y - 112), "XS102"),
     ]
 
 
@@ -92,6 +112,8 @@ def _base() -> list[Symbol]:
         Signal([(128, 470), (128, 493)]),
         Readout((30, 414), "FIC103", "steam"),
         TripFlag((30, 574), "XS101"),
+        TripFlag((30, 100), "XS103"),
+        Figure((356, 552), "TI100.PV", "TI100"),
         Signal([(336, 510), (356, 510)]),
         Signal([(498, 510), (522, 510), (522, 567)]),
         Readout((356, 482), "LIC102", "reboiler"),
@@ -121,9 +143,18 @@ def _tower() -> list[Symbol]:
     ]
 
 
+def _feedforward() -> list[Symbol]:
+    return [
+        FeedforwardMarks(),
+        Card((30, 20, 190, 68), "Feedforward adds"),
+        Figure((38, 54), "AIC101.FF", "To the reflux", width=174),
+        Figure((38, 74), "AIC102.FF", "To the steam", width=174),
+    ]
+
+
 def _squared_errors() -> list[Symbol]:
     return [
         Card((612, 384, 236, 68), "Squared error since the last switch"),
-        SquaredError((620, 418), "model.top_sse", "AIC101.SSE", "Top"),
-        SquaredError((620, 438), "model.bottom_sse", "AIC102.SSE", "Bottoms"),
+        SquaredError((620, 418), TOP),
+        SquaredError((620, 438), BOTTOMS),
     ]

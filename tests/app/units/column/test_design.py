@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from app.units.column.design import PRINTED, DesignError, Source, design, feedback_tunings, ranked_pairs
+from app.units.column.design import DesignError, Source, design, feedback_tunings, ranked_pairs
+from app.units.column.paper import PRINTED
 
 
 @pytest.mark.parametrize("source", Source)

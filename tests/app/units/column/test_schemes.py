@@ -58,6 +58,7 @@ def test_a_loop_in_manual_gets_no_feedforward_and_returns_without_a_bump(simulat
     column.write("AIC102.MODE", "MAN")
     column.advance(HOUR)
     assert column.read("AIC102.OP") == pytest.approx(13.8)
+    assert column.read("AIC102.FF") == 0 != column.read("AIC101.FF")
     column.write("AIC102.SP", column.read("AIC102.PV"))
     column.write("AIC102.MODE", "AUTO")
     column.advance(MINUTE)
