@@ -14,9 +14,10 @@ Job = Callable[[Checkpoint], Result]
 class Deferred(Generic[Result]):
     """Runs a job on a worker thread, and hands its result over at a fixed simulated time, waiting if it must.
 
-    A snapshot holds only the time due. After a restore the job is made and run again, so `make_job` must build
-    it from state that is in snapshots and stays unchanged until the result is taken. It is called on the scan's
-    thread, and the job must touch nothing that the scan does. Jobs never overlap, so they may share a solver.
+    A snapshot holds only the time due. After a restore the job is made and run again, so `make_job` must
+    build it from state that is in snapshots and stays unchanged until the result is taken. It is called on
+    the scan's thread, and the job must touch nothing that the scan changes. Jobs never overlap, so they may
+    share a solver.
     """
 
     STATE = ("due",)

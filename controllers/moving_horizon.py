@@ -30,8 +30,8 @@ class Horizon:
     upper: tuple[float, ...]
     largest_step: float  # of a parameter in one iteration
     tolerance: float  # a step this small ends the fit
-    # A parameter's change between intervals counts as one standard deviation at this size. Make it loose: it is
-    # there to carry the estimate across an interval that has no measurements.
+    # A parameter's change between intervals counts as one standard deviation at this size. Make it loose:
+    # it is there to carry the estimate across an interval that has no measurements.
     loose_change: float
     nodes: tuple[float, ...] = RADAU
 
@@ -79,7 +79,7 @@ class MovingHorizon:
         return Window(inputs[None], measured[None], parameters, steady_inputs, no_states, np.zeros(0))
 
     def extend(self, window: Window, inputs: Vector, measured: Vector) -> Window:
-        """Add an interval, guessing that the parameters stay. A full window, once fitted, drops its oldest."""
+        """Add an interval, guessing no change. A full window, which must be fitted, drops its oldest."""
         drop = int(len(window) >= self.horizon.intervals)
         return replace(
             window,

@@ -2,8 +2,8 @@
 
 Both drum pressures are taken as measured, so fouling and cooling water do not enter. Each product flow is the
 measured one, plus a pull that keeps the model's level on the measured level. The sensor therefore needs no
-knowledge of the level controllers, and works whatever their mode, tuning or setpoint. A wrong feed composition
-shows as a distillate that the model needs and the meter does not see.
+knowledge of the level controllers, and works whatever their mode, tuning or setpoint. A wrong feed
+composition shows as a distillate that the model needs and the meter does not see.
 """
 
 from dataclasses import replace
@@ -14,11 +14,14 @@ import casadi
 from plants.methanol_water import Scalar
 from plants.twin import design
 from plants.twin.design import COLUMNS
-from plants.twin.stages import Stages, Streams
+from plants.twin.stages import LIQUID, PER_STAGE, Stages, Streams
 
 DRUM_PULL = 1.2  # l/h per %; chosen: a level error dies away in 3 minutes
 SUMP_PULL = 5.0  # l/h per %; chosen: 2 minutes
-START_PULL = 5.0  # l/h of reflux per K; chosen, see ColumnReadings.pull
+# See ColumnReadings.pull; mol/s per K, chosen. A steady plant needs only a nudge, which lets little noise in.
+# After an upset its flows do not balance, and the thermometer is the better guide.
+START_PULL = 5e-4
+RESTART_PULL = 0.02
 
 
 class ColumnReadings(NamedTuple):
@@ -29,8 +32,9 @@ class ColumnReadings(NamedTuple):
     drum_level: Scalar  # %
     sump_level: Scalar  # %
     control_celsius: Scalar
-    # l/h of reflux per K that the model's control stage is too hot. Zero, except for the steady state that
-    # opens a window: with the refluxes fixed, 0.1 % of noise in the duty would put that state 1 K out.
+    # Water on the control stage is swapped for methanol at this rate, per K that the model is too hot there.
+    # It is zero except in the steady state that opens a window, which 0.1 % of noise in the duty would
+    # otherwise put 1 K out. Correcting the reflux instead would widen the Jacobian's band to the column.
     pull: Scalar
 
 
@@ -50,12 +54,14 @@ def equations(efficiency_factor: float = 1.0) -> casadi.Function:
             feed=read.feed,
             feed_methanol=feed_methanol,
             feed_celsius=feed_celsius,
-            reflux=read.reflux + read.pull * (stages.celsius(design.CONTROL_STAGE) - read.control_celsius),
+            reflux=read.reflux,
             distillate=read.distillate + DRUM_PULL * (stages.drum_level - read.drum_level),
             bottoms=read.feed - read.distillate + SUMP_PULL * (stages.sump_level - read.sump_level),
             heat=heat,
         )
         column_stored, column_rate = stages.balances(streams, stages.pressure[-1] - read.pressure)
+        too_hot = stages.celsius(design.CONTROL_STAGE) - read.control_celsius
+        column_rate[PER_STAGE * (design.CONTROL_STAGE - 1) + LIQUID] += read.pull * too_hot
         states.append(stages.state)
         inputs += read
         stored.append(column_stored)

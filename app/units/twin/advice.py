@@ -3,7 +3,7 @@
 from app.alarms import Advice
 
 HP_PRESSURE_HIGH = Advice(
-    causes="The coupling exchanger is fouled or uncovered, the heater is too high, the LP pressure has risen, "
+    causes="The coupling exchanger is fouled or uncovered, the heat is too high, the LP pressure has risen, "
     "or there is water in the HP overhead.",
     consequence="XS401 stops the heater and both feeds at 6.5 bar.",
     action="Check PIC402 and the LP sump level. Lower the heater, and lower both feeds in proportion.",
@@ -26,7 +26,7 @@ LP_PRESSURE_LOW = Advice(
 DRUM_HIGH = Advice(
     causes="The distillate valve is shut or stuck, its loop is in MAN, or the reflux has been lost.",
     consequence="XS401 stops the heater and both feeds at 90 %.",
-    action="Compare the distillate and reflux flows with their valves. Draw more distillate, or cut the feed.",
+    action="Compare the distillate and reflux with their valves. Draw more distillate, or cut the feed.",
 )
 DRUM_LOW = Advice(
     causes="More is drawn than condenses: the heat or the feed is short, or the reflux is too high.",
@@ -66,7 +66,7 @@ RELIEF = Advice(
 ESTIMATE_BAD = Advice(
     causes="The plant is far from normal operation, or a flow, pressure or duty reading is missing.",
     consequence="AY401 shows its last value, which may no longer be the feed's.",
-    action="The soft-sensor page gives the reason. It restarts by itself; meanwhile take a sample with AI401.",
+    action="The soft-sensor page gives the reason. It restarts by itself; meanwhile sample with AI401.",
 )
 HEATER_TRIP = Advice(
     causes="A pressure or a drum level passed its trip. The interlocks page shows which came first.",
@@ -77,7 +77,7 @@ HEATER_TRIP = Advice(
 DRY_SUMP_TRIP = Advice(
     causes="A sump fell below 15 %: its reflux or feed was lost, or its bottoms valve is open.",
     consequence="The heater is off, and both feeds were stopped.",
-    action="Close the bottoms valve, and refill the sump with feed or reflux. Reset, and bring back the heater.",
+    action="Close the bottoms valve and refill the sump with feed or reflux. Reset, then restart the heat.",
 )
 REFLUX_TRIP = Advice(
     causes="The drum fell below 10 %, usually because the heat was lost while the reflux ran on.",

@@ -15,7 +15,7 @@ from controllers.evaluation import Vector
 from controllers.moving_horizon import Horizon, MovingHorizon, Window
 from plants.buffered import Buffered
 from plants.twin import design, sensor_model, stages
-from plants.twin.sensor_model import START_PULL, ColumnReadings
+from plants.twin.sensor_model import RESTART_PULL, START_PULL, ColumnReadings
 
 NODES = {"radau": RADAU, "paper": STRETCHED_GAUSS}
 HORIZON = Horizon(
@@ -28,9 +28,10 @@ HORIZON = Horizon(
     tolerance=1e-4,
     loose_change=0.1,
 )
-# The limits below are chosen. A misfit is the root mean square of an interval's errors, in standard deviations.
+# All chosen. A misfit is the root mean square of an interval's errors, in standard deviations.
 DOUBTFUL_MISFIT = 5.0
 LOST_MISFIT = 30.0
+RESTART_MISFIT = 8.0  # stricter: a window that opens in a transient carries its wrong start for hours
 SETTLING_INTERVALS = 5  # after a restart, the assumed steady start takes this long to stop mattering
 LEAST_HEAT = 2.0  # kW
 LEAST_FLOW = 2.0  # l/h
@@ -81,8 +82,10 @@ class FeedEstimator:
     def solver(self) -> MovingHorizon:
         return MovingHorizon(dae_model(self._efficiency_factor), replace(HORIZON, nodes=self.nodes), Buffered)
 
-    def with_interval(self, window: Window | None, readings: Vector, guess: float) -> Window:
-        """The window with one more interval, not yet fitted. `guess` serves to open a new window."""
+    def with_interval(
+        self, window: Window | None, readings: Vector, guess: float, pull: float = START_PULL
+    ) -> Window:
+        """The window with one more interval, not yet fitted. `guess` and `pull` serve a new window."""
         inputs = np.array([_inputs(row, 0.0) for row in readings[1:]])
         measured = readings[1:, [PLACE[signal.tag] for signal in FITTED]]
         for side in SIDES:
@@ -91,7 +94,7 @@ class FeedEstimator:
                 measured[:, FITTED.index(SIGNALS[PLACE[side.distillate]])] = np.nan
         if window is not None:
             return self.solver.extend(window, inputs, measured)
-        return self.solver.open(_inputs(readings[0], START_PULL), inputs, measured, np.array([guess]))
+        return self.solver.open(_inputs(readings[0], pull), inputs, measured, np.array([guess]))
 
     def advance(
         self, last: Estimate, readings: Vector, checkpoint: Callable[[], None] = lambda: None
@@ -100,23 +103,25 @@ class FeedEstimator:
         obstacle = _obstacle(readings)
         if obstacle:
             return last.held(Quality.BAD, obstacle)
+        pull = RESTART_PULL if last.settling else START_PULL
         try:
             window, passes = self.solver.fit(
-                self.with_interval(last.window, readings, last.methanol), checkpoint
+                self.with_interval(last.window, readings, last.methanol, pull), checkpoint
             )
         except NoSolution:
             return last.held(Quality.BAD, "The model found no solution for these readings.")
         errors = (window.modelled[-1] - window.measured[-1]) / HORIZON.deviations
         misfit = math.sqrt(np.nanmean(errors**2))
-        if misfit > LOST_MISFIT:
-            return replace(last, misfit=misfit).held(Quality.BAD, "The model cannot match the readings.")
+        worst = FITTED[int(np.argmax(np.nansum(errors**2, axis=0)))].tag
+        if misfit > (RESTART_MISFIT if last.settling or last.window is None else LOST_MISFIT):
+            reason = f"The model cannot match the readings, {worst} least of all."
+            return replace(last, misfit=misfit).held(Quality.BAD, reason)
         methanol, settling = float(window.parameters[-1, 0]), max(last.settling - 1, 0)
         doubt = ""
         if settling:
             doubt = f"It has restarted, and needs {settling * INTERVAL_S // 60} more minutes to settle."
         elif misfit > DOUBTFUL_MISFIT:
-            worst = FITTED[int(np.argmax(np.nansum(errors**2, axis=0)))]
-            doubt = f"The model fits the readings poorly, {worst.tag} most of all."
+            doubt = f"The model fits the readings poorly, {worst} worst of all."
         elif not HORIZON.lower[0] + HORIZON.tolerance < methanol < HORIZON.upper[0] - HORIZON.tolerance:
             doubt = "The estimate is at the end of its range."
         # The states are only a start and a first guess. Single precision halves them in every snapshot.

@@ -5,34 +5,26 @@ from collections.abc import Callable
 import numpy as np
 
 from app.unit import Stage, Unit
-from app.units.twin import tags
 from app.units.twin.tags import SIDES
 from app.valves import Valve
 from plants.twin import design
 from plants.twin.plant import STEP_S, ColumnValues, Inputs, TwinColumns, compensated_celsius
 
-HEATER_CAPACITY = 13.0  # kW; chosen, as are the valves' sizes
-FLOW_CAPACITY = 40.0  # l/h
-REFLUX_CAPACITY = 50.0  # l/h
-DRAW_LAG_S = 10.0  # of a valve that has no flow loop
 PERCENT = (0.0, 100.0)
 
 
 class Process:
     """The model steps every 5 s, on the mean of what the valves passed in that time."""
 
-    STATE = ("model", "passed")
+    STATE = ("model", "inputs", "passed")
 
     def __init__(self, unit: Unit) -> None:
         self.unit = unit
         self.model = TwinColumns()
         self.passed: list[tuple[float, ...]] = []  # the inputs of each scan since the last step
         unit.keep("model", self)
-        steady = self.model.steady_inputs
-        self.heater = Valve(unit, tags.HEATER, "Heater", capacity=HEATER_CAPACITY, flow=steady.heater)
-        self.water = Valve(
-            unit, tags.LOW.pressure, "Cooling-water valve", capacity=1.0, flow=steady.water, lag_s=DRAW_LAG_S
-        )
+        self.inputs = self.model.steady_inputs  # of the latest scan
+        self.valves: dict[str, Valve] = {}  # by the name of the input; the wiring fills it
         self.feed_methanol = unit.upset(
             "upset.feed_methanol", "Methanol in the feed", "mol%", (5, 80), 100 * design.FEED_METHANOL
         )
@@ -60,22 +52,26 @@ class Process:
         unit.true_value("model.cooler", "LP condenser duty", "kW", low.true("condenser_duty"))
         unit.every(Stage.MODEL, self._scan)
 
+    def restored(self) -> None:
+        self.inputs = Inputs(*self.inputs)
+
     def heater_duty(self) -> float:
-        return self.heater.flow * self.power.value / 100 * self.model.columns[0].sump_reach
+        return self.inputs.heater * self.model.columns[0].sump_reach
 
     def _scan(self) -> None:
         high, low = self.columns
-        inputs = Inputs(
-            heater=self.heater.flow * self.power.value / 100,
-            hp_feed=high.feed_flow(),
-            lp_feed=low.feed_flow(),
-            hp_reflux=high.pumped_reflux(),
-            lp_reflux=low.pumped_reflux(),
-            hp_distillate=high.distillate.flow,
-            lp_distillate=low.distillate.flow,
-            hp_bottoms=high.bottoms.flow,
-            lp_bottoms=low.bottoms.flow,
-            water=self.water.flow * self.water_supply.value / 100,
+        valves, feed_supply = self.valves, self.feed_supply.value / 100
+        inputs = self.inputs = Inputs(
+            heater=valves["heater"].flow * self.power.value / 100,
+            hp_feed=valves["hp_feed"].flow * feed_supply,
+            lp_feed=valves["lp_feed"].flow * feed_supply,
+            hp_reflux=valves["hp_reflux"].flow * high.reflux_pump.value / 100,
+            lp_reflux=valves["lp_reflux"].flow * low.reflux_pump.value / 100,
+            hp_distillate=valves["hp_distillate"].flow,
+            lp_distillate=valves["lp_distillate"].flow,
+            hp_bottoms=valves["hp_bottoms"].flow,
+            lp_bottoms=valves["lp_bottoms"].flow,
+            water=valves["water"].flow * self.water_supply.value / 100,
             feed_methanol=self.feed_methanol.value / 100,
             feed_celsius=self.feed_celsius.value,
             water_celsius=self.water_celsius.value,
@@ -89,22 +85,13 @@ class Process:
 
 
 class ColumnProcess:
-    """One column's valves and true values."""
+    """One column's upset and true values."""
 
     def __init__(self, process: Process, index: int) -> None:
         self._process, self._model, self._index = process, process.model, index
         self.side = side = SIDES[index]
         unit, label = process.unit, side.label
-
-        def valve(tag: str, stream: str, capacity: float = FLOW_CAPACITY, lag_s: float = 3.0) -> Valve:
-            flow = getattr(self._model.steady_inputs, f"{side.prefix}_{stream}")
-            return Valve(unit, tag, f"{label} {stream} valve", capacity=capacity, flow=flow, lag_s=lag_s)
-
-        self.feed = valve(side.feed, "feed")
-        self.reflux = valve(side.reflux, "reflux", REFLUX_CAPACITY)
-        self.distillate = valve(side.drum_level, "distillate", lag_s=DRAW_LAG_S)
-        self.bottoms = valve(side.sump_level, "bottoms", lag_s=DRAW_LAG_S)
-        self._reflux_pump = unit.upset(
+        self.reflux_pump = unit.upset(
             f"upset.{side.prefix}_reflux_pump",
             f"{label} reflux pump, share of its normal flow",
             "%",
@@ -117,12 +104,12 @@ class ColumnProcess:
             ("pressure", "drum pressure", "bar", self.true("pressure"), 3),
             ("drum_level", "drum level", "%", self.true("drum_level"), 1),
             ("sump_level", "sump level", "%", self.true("sump_level"), 1),
-            ("feed", "feed", "l/h", self.feed_flow, 2),
-            ("reflux", "reflux", "l/h", self.reflux_flow, 2),
-            ("distillate", "distillate", "l/h", self.distillate_flow, 2),
-            ("bottoms_flow", "bottoms flow", "l/h", self.bottoms_flow, 2),
+            ("feed", "feed", "l/h", self.flow("feed"), 2),
+            ("reflux", "reflux", "l/h", self.flow("reflux"), 2),
+            ("distillate", "distillate", "l/h", self.flow("distillate"), 2),
+            ("bottoms_flow", "bottoms flow", "l/h", self.flow("bottoms"), 2),
             ("relief", "vapour through the relief valve", "mol/s", self.true("relief"), 3),
-            ("control_temperature", "pressure-compensated temperature", "°C", self._control_celsius, 2),
+            ("control_temperature", "pressure-compensated temperature", "°C", self.control_celsius, 2),
         ):
             unit.true_value(f"model.{side.prefix}_{name}", f"{label} {text}", units, read, decimals)
 
@@ -135,22 +122,14 @@ class ColumnProcess:
         model, index = self._model, self._index
         return lambda: model.celsius[index][stage - 1]
 
-    def feed_flow(self) -> float:
-        return self.feed.flow * self._process.feed_supply.value / 100
+    def flow(self, stream: str) -> Callable[[], float]:
+        """A getter for what really flows, which is less than the valve passes once its vessel is empty."""
+        process, place = self._process, Inputs._fields.index(f"{self.side.prefix}_{stream}")
+        if stream == "feed":
+            return lambda: process.inputs[place]
+        reach = self.true("sump_reach" if stream == "bottoms" else "drum_reach")
+        return lambda: process.inputs[place] * reach()
 
-    def pumped_reflux(self) -> float:
-        """What would flow from a drum that is not empty."""
-        return self.reflux.flow * self._reflux_pump.value / 100
-
-    def reflux_flow(self) -> float:
-        return self.pumped_reflux() * self._model.columns[self._index].drum_reach
-
-    def distillate_flow(self) -> float:
-        return self.distillate.flow * self._model.columns[self._index].drum_reach
-
-    def bottoms_flow(self) -> float:
-        return self.bottoms.flow * self._model.columns[self._index].sump_reach
-
-    def _control_celsius(self) -> float:
+    def control_celsius(self) -> float:
         celsius = self._model.celsius[self._index][design.CONTROL_STAGE - 1]
         return compensated_celsius(self.side.column, celsius, self._model.columns[self._index].pressure)

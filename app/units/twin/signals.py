@@ -11,6 +11,7 @@ from controllers.evaluation import Vector
 
 INTERVAL_S = 600  # published
 LOCAL_S = 45  # readings this close to a node are averaged into it
+THERMOWELL_LAG_S = 10  # chosen
 LONGEST_GAP_S = 300  # an input is bridged across a gap up to this long
 
 
@@ -31,6 +32,7 @@ class Signal:
     # and temperature follow each other from moment to moment, so they are read at the node itself.
     local: bool = False
     deviation: float = 0.0  # standard deviation of a fitted reading; chosen: 0.1 K, and 1 % of a distillate
+    lag_s: float = 0.0  # of the instrument; a local reading is projected this far ahead
 
 
 def _signals_of(side: Side, distillate_deviation: float, highest_bar: float) -> list[Signal]:
@@ -42,7 +44,7 @@ def _signals_of(side: Side, distillate_deviation: float, highest_bar: float) -> 
         Signal(side.drum_level, f"{label} drum level", "%", (0, 100), Role.HELPFUL),
         Signal(side.sump_level, f"{label} sump level", "%", (0, 100), Role.HELPFUL),
         *(
-            Signal(tag, f"{label} stage {stage}", "°C", (0, 200), Role.FITTED, local=True, deviation=0.1)
+            Signal(tag, f"{label} stage {stage}", "°C", (0, 200), Role.FITTED, True, 0.1, THERMOWELL_LAG_S)
             for tag, stage in zip(side.thermometers, side.column.thermometers, strict=True)
         ),
         Signal(
@@ -66,15 +68,17 @@ _GRID = np.arange(INTERVAL_S) + 0.5  # s
 
 
 @functools.cache
-def _smoothers(moments: tuple[float, ...]) -> tuple[Vector, Vector]:
-    """Matrices from a value every second to those at the moments: by one parabola, and by local lines."""
-    shares = _GRID / INTERVAL_S
-    parabola = np.vander(np.array(moments) / INTERVAL_S, 3) @ np.linalg.pinv(np.vander(shares, 3))
-    lines = np.zeros_like(parabola)
+def _smoother(moments: tuple[float, ...], local: bool, lag_s: float) -> Vector:
+    """The matrix from a value every second to those at the moments: by local lines, or by one parabola."""
+    if not local:
+        fit = np.linalg.pinv(np.vander(_GRID / INTERVAL_S, 3))
+        return np.vander(np.array(moments) / INTERVAL_S, 3) @ fit
+    lines = np.zeros((len(moments), len(_GRID)))
     for row, moment in zip(lines, moments, strict=True):
         near = np.abs(_GRID - moment) <= LOCAL_S
-        row[near] = np.linalg.pinv(np.vander(_GRID[near] - moment, 2))[-1]
-    return parabola, lines
+        slope, value = np.linalg.pinv(np.vander(_GRID[near] - moment, 2))
+        row[near] = value + lag_s * slope
+    return lines
 
 
 def at_nodes(times: Vector, log: Vector, nodes: tuple[float, ...], spacing_s: float) -> Vector:
@@ -84,14 +88,13 @@ def at_nodes(times: Vector, log: Vector, nodes: tuple[float, ...], spacing_s: fl
     column for each of SIGNALS. `spacing_s` is the usual time between its rows.
     """
     moments = (0.0, *(node * INTERVAL_S for node in nodes))
-    parabola, lines = _smoothers(moments)
     result = np.full((len(moments), len(SIGNALS)), np.nan)
     for index, signal in enumerate(SIGNALS):
         good = np.isfinite(log[:, index])
         known = times[good]
         if not len(known):
             continue
-        values = (lines if signal.local else parabola) @ np.interp(_GRID, known, log[good, index])
+        values = _smoother(moments, signal.local, signal.lag_s) @ np.interp(_GRID, known, log[good, index])
         if signal.role is Role.FITTED and signal.local:
             distance = np.abs(known[:, None] - moments).min(axis=0)
             result[:, index] = np.where(distance <= max(LOCAL_S, spacing_s), values, np.nan)

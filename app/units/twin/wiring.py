@@ -2,6 +2,7 @@
 
 import math
 
+from app.flow_loop import FlowLoop
 from app.instruments import Analyser, Instrument, Reading, Source, Transmitter
 from app.loops import Loop, Mode
 from app.tags import Span, Tag
@@ -9,7 +10,7 @@ from app.unit import Stage, Unit
 from app.units.twin import tags
 from app.units.twin.process import ColumnProcess, Process
 from app.units.twin.protection import protect
-from app.units.twin.signals import PLACE, SIGNALS
+from app.units.twin.signals import PLACE, SIGNALS, THERMOWELL_LAG_S
 from app.units.twin.soft_sensor import SoftSensor
 from app.valves import Valve
 from controllers.pid import Tuning
@@ -17,8 +18,9 @@ from plants.twin import design
 from plants.twin.plant import compensated_celsius
 
 FLOW_NOISE = 0.02  # l/h
+DRAW_CAPACITY = 40.0  # l/h through a product valve
+VALVE_LAG_S = 10.0
 LEVEL_GAIN = -1.5  # % of valve per % of level, which is 0.6 l/h per %
-THERMOWELL_LAG_S = 10
 ANALYSER_PERIOD_S = 120
 ANALYSER_DELAY_S = 120
 LABORATORY_DELAY_S = 2700
@@ -27,8 +29,9 @@ LABORATORY_DELAY_S = 2700
 class Board:
     """Builds the instruments and loops, and finds them again by tag."""
 
-    def __init__(self, unit: Unit) -> None:
+    def __init__(self, unit: Unit, process: Process) -> None:
         self.unit = unit
+        self.process = process
         self.readings: dict[str, Instrument] = {}
         self.loops: dict[str, Loop] = {}
 
@@ -36,12 +39,17 @@ class Board:
         transmitter = self.readings[tag.name] = Transmitter(self.unit, tag, source, noise=noise, lag_s=lag_s)
         return transmitter
 
-    def flow_loop(self, tag: Tag, valve: Valve, source: Source, noise: float, mode: Mode = Mode.AUTO) -> Loop:
-        """Tuned to follow its setpoint with a lag of about 10 s."""
-        reading = self.transmitter(tag, source, noise)
-        tuning = Tuning(0.3 / valve.per_percent, 3.0)
-        loop = self.loops[tag.name] = Loop(self.unit, reading, valve, tuning, mode=mode, setpoint_tracks=True)
-        return loop
+    def flow_loop(self, tag: Tag, stream: str, source: Source, mode: Mode = Mode.AUTO) -> None:
+        loop = self.loops[tag.name] = FlowLoop(self.unit, tag, source, mode=mode)
+        self.readings[tag.name] = loop.meter
+        self.process.valves[stream] = loop.valve
+
+    def valve(self, tag: str, stream: str, description: str, capacity: float) -> Valve:
+        """One that a level or pressure loop drives directly."""
+        flow = getattr(self.process.inputs, stream)
+        valve = Valve(self.unit, tag, description, capacity=capacity, flow=flow, lag_s=VALVE_LAG_S)
+        self.process.valves[stream] = valve
+        return valve
 
 
 def sensor_tag(name: str, normal: Span | None, scale: Span | None = None, decimals: int = 2) -> Tag:
@@ -52,9 +60,9 @@ def sensor_tag(name: str, normal: Span | None, scale: Span | None = None, decima
 
 def build(unit: Unit) -> None:
     process = Process(unit)
-    board = Board(unit)
+    board = Board(unit, process)
     heater = sensor_tag(tags.HEATER, (9, 11))
-    board.flow_loop(heater, process.heater, process.heater_duty, noise=0.005)
+    board.flow_loop(heater, "heater", process.heater_duty)
     feed_temperature = sensor_tag(tags.FEED_TEMPERATURE, (55, 65), (20, 90), decimals=1)
     board.transmitter(feed_temperature, lambda: process.feed_celsius.value, noise=0.05, lag_s=10)
     water = Tag(tags.WATER_TEMPERATURE, "Cooling water", "°C", (0, 100), (15, 25), (0, 50), decimals=1)
@@ -74,7 +82,8 @@ def build(unit: Unit) -> None:
     board.transmitter(sensor_tag(high.side.pressure, (4.4, 5.0), (3, 7)), high.true("pressure"), 0.002)
     low_pressure = sensor_tag(low.side.pressure, (1.0, 1.06), (0.8, 1.6), decimals=3)
     reading = board.transmitter(low_pressure, low.true("pressure"), 0.0004)
-    Loop(unit, reading, process.water, Tuning(-300.0, 120.0), setpoint_span=(0.8, 1.4))
+    water_valve = board.valve(low.side.pressure, "water", "Cooling-water valve", capacity=1.0)
+    Loop(unit, reading, water_valve, Tuning(-300.0, 120.0), setpoint_span=(0.8, 1.4))
     for column in process.columns:
         _flows_and_levels(board, column)
         _temperatures(board, column)
@@ -86,17 +95,18 @@ def build(unit: Unit) -> None:
 def _flows_and_levels(board: Board, column: ColumnProcess) -> None:
     side, hardware = column.side, column.side.column
     feed = sensor_tag(side.feed, (0.75 * hardware.feed, 1.25 * hardware.feed))
-    board.flow_loop(feed, column.feed, column.feed_flow, FLOW_NOISE)
+    board.flow_loop(feed, f"{side.prefix}_feed", column.flow("feed"))
     reflux = sensor_tag(side.reflux, (0.8 * hardware.reflux, 1.2 * hardware.reflux))
-    board.flow_loop(reflux, column.reflux, column.reflux_flow, FLOW_NOISE, Mode.CAS)
-    board.transmitter(sensor_tag(side.distillate, (7, 14), (0, 20)), column.distillate_flow, FLOW_NOISE)
+    board.flow_loop(reflux, f"{side.prefix}_reflux", column.flow("reflux"), Mode.CAS)
+    board.transmitter(sensor_tag(side.distillate, (7, 14), (0, 20)), column.flow("distillate"), FLOW_NOISE)
     bottoms = Tag(side.bottoms, f"{side.label} bottoms", "l/h", (0, 40), (4, 11), (0, 20))
-    board.transmitter(bottoms, column.bottoms_flow, FLOW_NOISE)
-    for name, value, valve, integral_s in (
-        (side.drum_level, "drum_level", column.distillate, 900.0),
-        (side.sump_level, "sump_level", column.bottoms, 2400.0),
+    board.transmitter(bottoms, column.flow("bottoms"), FLOW_NOISE)
+    for name, value, stream, integral_s in (
+        (side.drum_level, "drum_level", "distillate", 900.0),
+        (side.sump_level, "sump_level", "bottoms", 2400.0),
     ):
         reading = board.transmitter(sensor_tag(name, (40, 60), decimals=1), column.true(value), noise=0.05)
+        valve = board.valve(name, f"{side.prefix}_{stream}", f"{side.label} {stream} valve", DRAW_CAPACITY)
         Loop(board.unit, reading, valve, Tuning(LEVEL_GAIN, integral_s), setpoint_span=(20, 80))
     drop = Tag(side.pressure_drop, f"{side.label} pressure drop", "mbar", (0, 200), (45, 58), (0, 100), 0)
     board.transmitter(drop, column.true("pressure_drop"), noise=0.2, lag_s=10)
@@ -106,7 +116,7 @@ def _temperatures(board: Board, column: ColumnProcess) -> None:
     unit, side, hardware = board.unit, column.side, column.side.column
     for name, stage in zip(side.thermometers, hardware.thermometers, strict=True):
         source = column.thermometer(stage)
-        usual = round(source())
+        usual = float(round(source()))
         tag = sensor_tag(name, (usual - 3, usual + 3), (usual - 15, usual + 15), decimals=1)
         board.transmitter(tag, source, noise=0.03, lag_s=THERMOWELL_LAG_S)
     thermometer, pressure = board.readings[side.control_thermometer], board.readings[side.pressure]
@@ -119,6 +129,8 @@ def _temperatures(board: Board, column: ColumnProcess) -> None:
     scale = (math.floor(usual - 12), math.ceil(usual + 12))
     tag = Tag(side.temperature, text, "°C", (0, 200), (usual - 2, usual + 2), scale, decimals=1)
     reading = Reading(unit, tag, compensated())
+
+    unit.truths[f"{side.temperature}.PV"] = column.control_celsius
 
     def compensate() -> None:
         reading.value = compensated()
