@@ -132,7 +132,7 @@ class Link(QObject):
         owner: QObject | None = None,
         refused: Callable[[str], object] | None = None,
     ) -> None:
-        """Queue a command. A refusal goes to `refused` while `owner` lives, or else to the `refused` signal."""
+        """Queue a command. A refusal goes to `refused` while `owner` lives, or else to the signal."""
         self.when_done(
             self.source.submit(Command(name, value, self.actor, over_s, note)), owner, None, refused
         )

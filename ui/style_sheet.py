@@ -1,4 +1,4 @@
-"""How standard widgets look. The colours and sizes come from `ui.theme`; a widget picks a look by its `role`."""
+"""How standard widgets look. Colours and sizes come from `ui.theme`; a widget's `role` picks its look."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -39,9 +39,13 @@ QPushButton:disabled, QToolButton:disabled { background: transparent; color: $fa
 QPushButton:checked:disabled { background: $faint; color: $field; border-color: $faint; }
 QPushButton[role="tight"] { padding: 4px 3px; }
 QPushButton[role="step"] { padding: 3px 0; min-width: 20px; max-width: 20px; }
-QPushButton::menu-indicator { image: url("$arrow"); subcontrol-position: center right; right: 5px; width: 9px; }
+QPushButton::menu-indicator {
+    image: url("$arrow"); subcontrol-position: center right; right: 5px; width: 9px;
+}
 QPushButton[role="menu"] { padding-right: 20px; }
-QFrame[role="header"] QPushButton:checked { background: $normal_band; color: $text; border-color: $normal_band; }
+QFrame[role="header"] QPushButton:checked {
+    background: $normal_band; color: $text; border-color: $normal_band;
+}
 QFrame[role="plate"] QPushButton {
     background: transparent; color: $header_text; border: none; padding: 2px 4px;
 }

@@ -1,4 +1,4 @@
-"""Every colour, font and size, after ISA-101: greys for the plant, one blue for values, warm colours for alarms."""
+"""Every colour, font and size. After ISA-101, the plant is grey, values are blue, and only alarms are warm."""
 
 from dataclasses import dataclass
 from enum import IntEnum

@@ -59,6 +59,7 @@ class MainWindow(QMainWindow):
         QShortcut("F1", self, context=Qt.ShortcutContext.ApplicationShortcut).activated.connect(
             self.show_help
         )
+        QShortcut("Ctrl+Q", self).activated.connect(self.close)
         if not self.restoreGeometry(preferences.layout("window")):
             self.resize(self.screen().availableSize().boundedTo(QSize(*FIRST_SIZE)))
         for name in FEATURES:
@@ -84,7 +85,7 @@ class MainWindow(QMainWindow):
             self.start(find_scenario(target, preferences.drill_folder()), mode)
 
     def start(self, scenario: Scenario, mode: RunMode | None = None) -> "ControlRoom":
-        """Without a mode, a scenario with objectives is a practice. A drill begins frozen, for its briefing."""
+        """Without a mode, a scenario with objectives is a practice. A drill begins frozen."""
         if mode is None:
             mode = RunMode.PRACTICE if scenario.objectives else RunMode.FREE
         simulator = Simulator(scenario, scenario.fresh_seed(), mode=mode)
@@ -105,6 +106,7 @@ class MainWindow(QMainWindow):
         room.menu.addAction("Leave this run", self.close_room).setToolTip("Back to the plants and drills")
         room.menu.addSeparator()
         self._fill_menu(room.menu)
+        self.setWindowTitle(f"{source.description.plant.title} – PlantDrill")
         self.room_opened.emit(room)
         self._stack.addWidget(room)
         self._stack.setCurrentWidget(room)
@@ -117,6 +119,7 @@ class MainWindow(QMainWindow):
             room.shut_down()
             self._stack.removeWidget(room)
             room.deleteLater()
+            self.setWindowTitle("PlantDrill")
 
     def _fill_menu(self, menu: QMenu) -> None:
         menu.addAction("Open a file…", self._choose_file).setToolTip("Open a scenario or a recording")
@@ -124,7 +127,7 @@ class MainWindow(QMainWindow):
         menu.addAction("Help\tF1", self.show_help).setToolTip(
             "About the plant, its strategies and the screens"
         )
-        menu.addAction("Quit", self.close).setToolTip("Close PlantDrill")
+        menu.addAction("Quit\tCtrl+Q", self.close).setToolTip("Close PlantDrill")
 
     def _choose_file(self) -> None:
         patterns = " ".join(f"*{suffix}" for suffix in (".toml", *self.openers))

@@ -64,7 +64,7 @@ class Vessel(Symbol):
 
 @dataclass
 class Tower(Vessel):
-    """A column. `trays` gives the height of each tray, from the lowest; those in `numbered` show their number."""
+    """A column. `trays` gives each tray's height, from the lowest; those in `numbered` show a number."""
 
     trays: tuple[float, ...] = ()
     numbered: tuple[int, ...] = ()

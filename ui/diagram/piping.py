@@ -62,7 +62,7 @@ class Words(Symbol):
 
 @dataclass
 class ControlValve(Symbol):
-    """Shows `TAG.VALVE`, or another point in %. A shut valve is dark. On an upright pipe, the stem points left."""
+    """Shows `TAG.VALVE`, or another point in %, and is dark when shut. Upright, its stem points left."""
 
     at: XY
     tag: str

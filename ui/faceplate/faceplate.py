@@ -150,7 +150,8 @@ class Faceplate(QFrame):
         allow(self.acknowledge, "Acknowledge this tag's alarms", link.source.read_only or nothing)
         for (field, steps), key in self.step_keys.items():
             entry = self.fields[field]
-            tip = f"{'Raise' if steps > 0 else 'Lower'} by {entry.step:g} {entry.point.unit}, as the arrow keys do"
+            verb = "Raise" if steps > 0 else "Lower"
+            tip = f"{verb} by {entry.step:g} {entry.point.unit}, as the arrow keys do"
             allow(key, tip, link.refusal(entry.point.name))
 
     def _status(self) -> str:

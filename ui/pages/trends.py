@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from app.catalogue import Pane, Pen
 from app.errors import InputError
@@ -54,8 +54,7 @@ class TrendsPage(QWidget):
             ready_made = [pane for pane in self.stack.panes if pane.spec in self._ready_made]
             self.stack.remove_pane(ready_made[-1] if ready_made else self.stack.panes[0])
         pane = self.stack.add_pane(spec)
-        edit = QPushButton("Remove", pane, toolTip="Remove a pen, or the whole pane")
-        edit.setProperty("role", "menu")
+        edit = button("Remove", "Remove a pen, or the whole pane", role="menu")
         edit.setStyleSheet("padding-top: 0; padding-bottom: 0;")
         menu = QMenu(edit)
         menu.aboutToShow.connect(partial(self._list_pens, menu, pane))

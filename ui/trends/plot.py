@@ -23,7 +23,7 @@ PEN_WIDTH = 1.6
 
 
 def stroke(times: Times, lows: Samples, highs: Samples) -> tuple[Times, NDArray[np.float64]]:
-    """A line through an envelope: both extremes where they differ, in the order in which the values are heading."""
+    """A line through an envelope: both extremes, in the order in which the values are heading."""
     if lows is highs:
         return times, lows.astype(np.float64)
     falling = np.diff(lows + highs, prepend=lows[:1] + highs[:1]) < 0
@@ -102,7 +102,7 @@ class Plot(pg.GraphicsView):
         painter.fillRect(exposed, drawing.brush(colours.card))
         painter.fillRect(area, drawing.brush(colours.field))
         for value, words in self._x_ticks(*self.x_range, area.width()):
-            x = round(self.x_of(value))
+            x: float = round(self.x_of(value))
             painter.setPen(drawing.pen(colours.grid))
             painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()))
             half = drawing.text_width(words, Size.SMALL) / 2

@@ -101,7 +101,8 @@ def panel(layout: QLayout, role: str = "") -> QFrame:
 
 def scrolling(layout: QLayout) -> QScrollArea:
     """For a list that a user can make as long as they like."""
-    content = QWidget(objectName="content")
+    content = QWidget()
+    content.setObjectName("content")
     content.setLayout(layout)
     area = QScrollArea(widgetResizable=True)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

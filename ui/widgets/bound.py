@@ -13,7 +13,8 @@ from ui.widgets.basics import Menu, allow, button, confirm, plain_tip, row
 
 class PointLabel(QLabel):
     def __init__(self, link: Link, name: str, role: str = "figure", with_unit: bool = True) -> None:
-        super().__init__(objectName=name)
+        super().__init__()
+        self.setObjectName(name)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("role", role)
         self.setToolTip(plain_tip(link.points[name].description))
@@ -24,7 +25,8 @@ class ActionButton(QPushButton):
     """Writes true to an action. With a `guard`, it first asks that question."""
 
     def __init__(self, link: Link, name: str, text: str, guard: str = "", role: str = "") -> None:
-        super().__init__(text, objectName=name)
+        super().__init__(text)
+        self.setObjectName(name)
         self.setProperty("role", role)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         press = partial(link.write, name, True)
@@ -45,7 +47,8 @@ class ChoiceBar(QWidget):
         role: str = "",
     ) -> None:
         """A choice that `labels` leaves out has a button only while it is the chosen one."""
-        super().__init__(objectName=name)
+        super().__init__()
+        self.setObjectName(name)
         self._link = link
         self._point = link.points[name]
         self._labels = labels

@@ -14,7 +14,7 @@ from ui.widgets.basics import tell
 def save_as(
     parent: QWidget, title: str, name: str, kind: str, write: Callable[[Path], object]
 ) -> QFileDialog:
-    """`name` is the suggested file name, and `kind` describes its type. The dialog asks before overwriting."""
+    """`name` is the suggested file name, and `kind` its type. The dialog asks before overwriting."""
     suffix = Path(name).suffix
     dialog = QFileDialog(
         parent, title, preferences.text("save_folder", str(Path.home())), f"{kind} (*{suffix})"

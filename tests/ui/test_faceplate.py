@@ -1,0 +1,94 @@
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit
+
+
+@pytest.fixture
+def operator(operate):
+    return operate("column", noise=True)
+
+
+def test_going_to_manual_and_typing_an_output_moves_the_valve(operator):
+    plate = operator.faceplate("FIC101")
+    assert plate.fields["OP"].isReadOnly()
+    assert "choose MAN first" in plate.fields["OP"].toolTip()
+    operator.click(plate.modes.buttons["MAN"])
+    operator.type(plate.fields["OP"], "40,5")
+    operator.advance(30)
+    assert operator.read("FIC101.VALVE") == pytest.approx(40.5, abs=0.01)
+    assert plate.modes.buttons["MAN"].isChecked() and not plate.modes.buttons["AUTO"].isChecked()
+    assert plate.fields["OP"].text() == "40.5"
+
+
+def test_a_refresh_never_overwrites_typing_and_escape_cancels_it(operator, qtbot):
+    plate = operator.faceplate("FIC101")
+    operator.type(plate.fields["SP"], "2", key=None)
+    operator.upset("FIC101.SP", 17)
+    operator.advance(5)
+    assert plate.fields["SP"].text() == "2"
+    qtbot.keyClick(plate.fields["SP"], Qt.Key.Key_Escape)
+    assert (plate.fields["SP"].text(), operator.read("FIC101.SP")) == ("17.00", 17)
+
+
+@pytest.mark.parametrize(
+    ("typed", "complaint"), [("31", "0 to 30 g/s"), ("abc", "not a number"), ("nan", "not a")]
+)
+def test_a_bad_value_is_refused_beside_the_field(operator, typed, complaint):
+    field = operator.faceplate("FIC101").fields["SP"]
+    operator.type(field, typed)
+    assert complaint in field.complaint
+    assert (field.text(), operator.read("FIC101.SP")) == (typed, pytest.approx(18.23))
+
+
+def test_step_keys_add_up_and_stop_at_the_limit(operator, qtbot):
+    plate = operator.faceplate("LIC101")
+    for _ in range(3):
+        qtbot.mouseClick(plate.step_keys["SP", 1], Qt.MouseButton.LeftButton)
+    assert operator.read("LIC101.SP") == 53
+    operator.type(plate.fields["SP"], "0.5")
+    qtbot.keyClick(plate.fields["SP"], Qt.Key.Key_Down)
+    assert operator.read("LIC101.SP") == 0
+
+
+def test_the_wheel_changes_nothing(operator):
+    operator.faceplate("FIC101")
+    controls = [*operator.room.findChildren(QLineEdit), *operator.room.findChildren(QComboBox)]
+
+    def shown():
+        return [each.text() if isinstance(each, QLineEdit) else each.currentText() for each in controls]
+
+    before = shown()
+    for control in controls:
+        control.setFocus()
+        turn = QWheelEvent(
+            QPointF(5, 5), QPointF(5, 5), QPoint(), QPoint(0, -120),
+            Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier, Qt.ScrollPhase.NoScrollPhase, False,
+        )  # fmt: skip
+        QApplication.sendEvent(control, turn)
+    operator.settle()
+    assert shown() == before
+    assert not operator.link.source.journal.commands()
+
+
+def test_the_tuning_page_writes_the_gain(operator):
+    plate = operator.faceplate("AIC101")
+    operator.click(plate.tune)
+    assert plate.fields["TI"].text() == "19.34"
+    operator.type(plate.fields["KC"], "0.5")
+    assert operator.read("AIC101.KC") == 0.5
+
+
+def test_a_master_shows_that_it_tracks_and_an_analyser_its_age(operator):
+    operator.click(operator.faceplate("FIC103").modes.buttons["AUTO"])
+    assert operator.faceplate("AIC102").status.text() == "Tracking: FIC103 is out of CAS\nSample 5 min old"
+
+
+def test_several_pinned_faceplates_stay_live(operator):
+    for tag in ("FIC101", "LIC101"):
+        operator.click(operator.faceplate(tag).pin)
+    pinned = operator.room.faceplates.pinned
+    operator.upset("LIC101.SP", 60)
+    assert pinned["LIC101"].faceplate.fields["SP"].text() == "60.0"
+    operator.click(pinned["FIC101"].faceplate.dismiss)
+    assert list(pinned) == ["LIC101"]
