@@ -35,12 +35,12 @@ class Gains:
     @property
     def inference(self) -> Matrix:
         """Gd1 Gd2⁺: how far the primary outputs will drift for a drift of the secondary readings."""
-        return np.asarray(self.disturbance @ np.linalg.pinv(self.secondary_disturbance), dtype=np.float64)
+        return self.disturbance @ np.linalg.pinv(self.secondary_disturbance)
 
     @property
     def correction(self) -> Matrix:
         """A of Eq. 9: the moves that cancel that drift."""
-        return -np.linalg.solve(self.process, self.inference)
+        return -np.linalg.solve(self.process, self.inference).astype(np.float64)
 
 
 @dataclass(frozen=True)

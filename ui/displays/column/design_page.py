@@ -70,7 +70,7 @@ class DesignPage(QWidget):
             for source, (text, tip, _) in SOURCES.items()
         }
         self.ranking = Ranking()
-        self.ranking.setMinimumWidth(340)
+        self.ranking.setMinimumWidth(316)
         self.ranking.selectionModel().selectionChanged.connect(self._choose_pair)
         words = (
             "Two trays must tell a change of feed rate from a change of feed strength. Trays that say nearly "
@@ -117,7 +117,7 @@ class DesignPage(QWidget):
         self.running = label(role="strong", wrap=True)
         errors = [
             row(
-                label(f"{product.caption}: squared error since the switch", "muted"),
+                label(f"{product.caption}, squared error", "muted"),
                 STRETCH,
                 PointLabel(link, product.squared_error(link)),
             )

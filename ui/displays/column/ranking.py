@@ -15,17 +15,17 @@ from ui.widgets.table import Column, Table
 Ranked = tuple[tuple[int, ...], tuple[str, ...]]
 
 COLUMNS = (
-    ("Rank", 46, "By effort, the smallest first."),
-    ("Trays", 76, "Counted from the bottom. The feed enters on tray 4."),
+    ("#", 28, "The rank by effort, the smallest first."),
+    ("Trays", 70, "Counted from the bottom. The feed enters on tray 4."),
     (
         "Effort",
-        58,
+        54,
         "The most reflux and steam, in g/s, that 1 K of drift on these trays calls for. Small is robust.\n"
         "The largest singular value of G⁻¹ Gd1 Gd2⁺.",
     ),
     (
         "Leverage",
-        74,
+        72,
         "The most product error, in wt%, that 1 K of drift on these trays is taken to mean. "
         "Small is robust.\nThe largest singular value of Gd1 Gd2⁺.",
     ),
