@@ -70,8 +70,8 @@ def _temperature_control() -> Table:
         )
         findings.append(_ours(f"{name}: overshoot, settling, load", figures))
     note = (
-        "The paper gives no tunings. Its ranking appears with a plain PID and a slow-integral "
-        "ETC, which pays for it with much worse load rejection. A setpoint-weighted PID matches that ETC's step."
+        "The paper gives no tunings. Its ranking appears with a plain PID and a slow-integral ETC, which "
+        "pays for it with much worse load rejection. A setpoint-weighted PID matches that ETC's step."
     )
     return Table("PID and ETC on the step from 377 K to 380 K (Fig. 9)", tuple(findings), note)
 

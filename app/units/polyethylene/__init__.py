@@ -77,6 +77,15 @@ PLANT = Plant(
             least_range=0.1,
         ),
         Pane(
+            "Hydrogen ratio",
+            (
+                Pen("AIC202.PV", "Predicted"),
+                Pen("AIC202.SAMPLED", "Samples"),
+                Pen("model.hydrogen_ratio", "True", dashed=True),
+            ),
+            least_range=0.03,
+        ),
+        Pane(
             "Production",
             (Pen("FY201.PV", "Made"), Pen("FI206.PV", "Discharged"), Pen("FY201.PLAN", "Plan", dashed=True)),
             least_range=5,
@@ -96,5 +105,6 @@ PLANT = Plant(
         Target("Bed temperature", "model.temperature", "TIC201.SP"),
         Target("Predicted ethylene", "model.ethylene", "AY201.PV"),
         Target("Hydrogen ratio", "model.hydrogen_ratio", "AIC202.SP"),
+        Target("Density", "model.density", "QY202.TARGET"),
     ),
 )

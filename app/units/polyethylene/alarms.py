@@ -122,6 +122,7 @@ def add_alarms(
         lambda: LEAST_WATER_DEMAND - bed.output,
         deadband=2.0,
         delay_s=120,
+        suppressed=down,
     )
     quality.sticking_margin.alarm("LO", 7, Priority.HIGH, STICKING)
     quality.dew_margin.alarm("LO", 5, Priority.MEDIUM, DEW_POINT, deadband=1.5, delay_s=60)

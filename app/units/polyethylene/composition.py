@@ -20,6 +20,7 @@ PAPER_BETA = 0.1
 ANALYSED = 3  # the leading states of the inventory
 SITES = Inventory._fields.index("sites")
 HIGHEST_RATIO = 5.0
+SCORING_S = 10
 CORRECTION_WORDS = {
     Correction.MODEL: "by the model alone",
     Correction.PASSIVE: "with passive correction",
@@ -31,7 +32,7 @@ NO_ANALYSIS = Gas(math.nan, math.nan, math.nan, math.nan)
 class Composition:
     """`gas` (mol/m³) and `sites` (mol) are the estimates by the selected correction."""
 
-    STATE = ("predictor", "density_at_draw")
+    STATE = ("predictor", "density_at_draw", "squared_errors")
 
     def __init__(self, unit: Unit, process: Process, field: Field) -> None:
         self._unit, self._process, self._field = unit, process, field
@@ -41,6 +42,7 @@ class Composition:
         self.predictor.draw(0)
         self.density_at_draw = gas_density(field.readings)
         self.analysis = NO_ANALYSIS  # mol/m³; set in each scan in which a result is due
+        self.squared_errors = {correction.value: 0.0 for correction in Correction}  # mol%² s
         self.factors: Callable[[], Factors] = Factors
         self.on_switch: list[Callable[[], None]] = []
         self.choice = unit.select(
@@ -61,19 +63,29 @@ class Composition:
 
         tag = Tag("AY201", "Predicted ethylene", "mol%", (0, 100), (30, 34), (22, 42))
         self.ethylene = Reading(unit, tag, process.percent(0))
-        tag = Tag("AIC202", "Hydrogen to ethylene", "mol/mol", (0, HIGHEST_RATIO), scale=(0, 0.8), decimals=3)
+        tag = Tag("AIC202", "Hydrogen to ethylene", "", (0, HIGHEST_RATIO), scale=(0, 0.8), decimals=3)
         self.hydrogen_ratio = Reading(unit, tag, recipe.hydrogen_ratio)
-        tag = Tag("AIC203", "Butene to ethylene", "mol/mol", (0, HIGHEST_RATIO), scale=(0, 0.5), decimals=3)
+        tag = Tag("AIC203", "Butene to ethylene", "", (0, HIGHEST_RATIO), scale=(0, 0.5), decimals=3)
         self.butene_ratio = Reading(unit, tag, recipe.butene_ratio)
         tag = Tag("AIC204", "Ethylene partial pressure", "bar", (0, 40), (6.2, 7.2), (4, 10))
         self.ethylene_pressure = Reading(unit, tag, recipe.ethylene_pressure)
         for correction, words in CORRECTION_WORDS.items():
             text = f"Predicted ethylene, {words}"
             unit.figure(f"AY201.{correction.name}", text, "mol%", partial(self._ethylene_percent, correction))
+            text = f"RMS error since the start, in ethylene predicted {words}"
+            unit.true_value(f"model.rms_{correction}", text, "mol%", partial(self._rms_error, correction))
+        unit.figure(
+            "AIC202.SAMPLED",
+            "Hydrogen to ethylene in the last analysis",
+            "",
+            self._sampled_hydrogen_ratio,
+            3,
+        )
 
         self.restored()
         unit.keep("composition", self)
         unit.every(Stage.ESTIMATORS, self._scan)
+        unit.every(Stage.ESTIMATORS, self._score, SCORING_S)
 
     def restored(self) -> None:
         total = gas_density(self._field.readings)
@@ -84,16 +96,30 @@ class Composition:
             if correction == self.choice.value:
                 self.gas, self.sites = gas, sites
 
+    def forget_catalyst(self) -> None:
+        """The model knows no poison, so it must be told when the bed is dead."""
+        self.predictor.impose(SITES, 0.0)
+
     def _ethylene_percent(self, correction: Correction) -> float:
         gas = self.estimates[correction]
         return 100 * gas.ethylene / sum(gas)
 
+    def _rms_error(self, correction: Correction) -> float:
+        return math.sqrt(self.squared_errors[correction] / max(self._unit.time, 1))
+
+    def _score(self) -> None:
+        """For display only: no estimate depends on the true value."""
+        for correction in CORRECTION_WORDS:
+            error = self._ethylene_percent(correction) - self._process.percent(0)
+            self.squared_errors[correction] += SCORING_S * error**2
+
+    def _sampled_hydrogen_ratio(self) -> float:
+        ethylene, _, hydrogen, _ = self._field.chromatograph
+        return hydrogen.value / ethylene.value if ethylene.value > 0 else math.nan
+
     def _scan(self) -> None:
         predictor, time = self.predictor, self._unit.time
         predictor.advance((*self._field.readings, *self.factors()))
-        if self._process.isolated:
-            # The model knows no poison, but the control system knows that it has fired the kill gas.
-            predictor.impose(SITES, 0.0)
         if not time % CHROMATOGRAPH_S:
             self.analysis = self._normalised_analysis()
             predictor.beta = self._beta.value

@@ -4,6 +4,7 @@ from app.alarms import Advice
 from app.loops import Mode
 from app.trips import Cause, Effect, Trip
 from app.unit import Stage, Unit
+from app.units.polyethylene.composition import Composition
 from app.units.polyethylene.field import Field
 from app.units.polyethylene.heat_balance import HeatBalance
 from app.units.polyethylene.process import KILL_GAS_MOL, KILL_GAS_S, Process
@@ -18,11 +19,11 @@ HEAVIEST_BED = 84.0  # t
 RESTARTED = 8.0  # t/h
 
 ADVICE = Advice(
-    causes="The first cause is on the Interlocks page.",
+    causes="The first cause is on the Trips page.",
     consequence="The catalyst is dead, and the kill gas will poison fresh catalyst until it is purged.",
     action=(
         "Clear the cause. Blow down with HIC202 to about 2 bar, shut it, and fill with nitrogen "
-        "through HIC203 to about 10 bar. Reset, bring in the gases, and then the catalyst."
+        "through HIC203 to about 11 bar. Reset, bring in the gases, and then the catalyst."
     ),
 )
 
@@ -38,8 +39,10 @@ class Kill:
         loops: Regulation,
         quality: Quality,
         heat: HeatBalance,
+        composition: Composition,
     ) -> None:
         self._process, self._field, self._loops, self._heat = process, field, loops, heat
+        self._composition = composition
         self.down = False  # from a kill until the bed produces again
         causes = (
             Cause(
@@ -93,6 +96,8 @@ class Kill:
         self._hold_blowdown(False)
 
     def _scan(self) -> None:
+        if self._process.isolated or (self.down and not self._heat.production.value):
+            self._composition.forget_catalyst()
         if self._trip.tripped:
             self._hold_blowdown(self._stagnant())
         elif self.down and self._loops.pressure.output > 0 and self._heat.production.value > RESTARTED:

@@ -21,27 +21,29 @@ TALLY_PERIOD_S = 10
 
 
 class Upsets:
+    """Those in % are shares of the normal value."""
+
     def __init__(self, unit: Unit) -> None:
         def share(name: str, description: str, low: float, high: float) -> Setting:
-            return unit.upset(f"upset.{name}", f"{description}, as a share of normal", "%", (low, high), 100)
+            return unit.upset(f"upset.{name}", description, "%", (low, high), 100)
 
         self.cooling_water = share("cooling_water", "Cooling-water flow", 0, 120)
         self.compressor = share("compressor", "Recycle-gas flow", 0, 120)
         self.exchanger = share("exchanger", "Heat transfer in the cooler", 5, 120)
-        self.catalyst_feeder = share("catalyst_feeder", "Catalyst that the feeder really delivers", 0, 400)
+        self.catalyst_feeder = share("catalyst_feeder", "Catalyst really delivered", 0, 400)
         self.activity = share("catalyst_activity", "Catalyst activity", 0, 300)
         self.discharge = share("discharge", "Flow through the discharge", 0, 100)
         self.nitrogen_leak = unit.upset("upset.nitrogen_leak", "Unmetered nitrogen", "mol/s", (0, 10), 0, 2)
         self.hydrogen_leak = unit.upset("upset.hydrogen_leak", "Unmetered hydrogen", "mol/s", (0, 5), 0, 2)
         self.poison = unit.upset("upset.poison", "Catalyst poison in the ethylene", "ppm", (0, 100), 0)
-        self.analysed_hydrogen = share("chromatograph_hydrogen", "The chromatograph's hydrogen", 20, 200)
+        self.analysed_hydrogen = share("chromatograph_hydrogen", "Chromatograph's hydrogen peak", 20, 200)
         self.analysis_noise = unit.upset(
-            "upset.chromatograph_noise", "The chromatograph's relative standard deviation", "%", (0, 5), 1
+            "upset.chromatograph_noise", "Chromatograph noise, relative", "%", (0, 5), 1
         )
-        self.hydrogen_loss = share("hydrogen_loss", "Hydrogen lost to side reactions", 20, 300)
-        self.butene_rate = share("butene_rate", "The catalyst's rate constant for butene", 50, 200)
-        self.decay = share("catalyst_decay", "The catalyst's rate of decay", 20, 300)
-        self.discharge_factor = share("discharge_factor", "Powder discharged for each metered tonne", 70, 130)
+        self.hydrogen_loss = share("hydrogen_loss", "Hydrogen loss", 20, 300)
+        self.butene_rate = share("butene_rate", "Butene rate constant", 50, 200)
+        self.decay = share("catalyst_decay", "Catalyst decay", 20, 300)
+        self.discharge_factor = share("discharge_factor", "Discharge per metered tonne", 70, 130)
         self.melt_response = share("melt_response", "Effect of hydrogen on the melt index", 50, 150)
         self.density_response = share("density_response", "Effect of butene on the density", 50, 150)
 
@@ -194,8 +196,8 @@ class Process:
             ),
             ("bed_weight", "Bed weight", "t", 1, lambda: reactor.state.bed_weight / 1000),
             ("ethylene", "Ethylene in the gas", "mol%", 2, lambda: self.percent(0)),
-            ("hydrogen_ratio", "Hydrogen to ethylene", "mol/mol", 3, lambda: reactor.outputs.hydrogen_ratio),
-            ("butene_ratio", "Butene to ethylene", "mol/mol", 3, lambda: reactor.outputs.butene_ratio),
+            ("hydrogen_ratio", "Hydrogen to ethylene", "", 3, lambda: reactor.outputs.hydrogen_ratio),
+            ("butene_ratio", "Butene to ethylene", "", 3, lambda: reactor.outputs.butene_ratio),
             ("poison", "Poison and kill gas in the gas", "ppm", 1, lambda: 1e4 * self.percent(4)),
             ("melt_index", "Melt index of the bed", "g/10 min", 2, lambda: reactor.outputs.melt_index),
             ("density", "Density of the bed", "kg/m³", 1, lambda: reactor.outputs.density),

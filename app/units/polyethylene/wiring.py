@@ -1,5 +1,8 @@
 """Assembles the polyethylene unit. Within a stage of the scan, the parts run in this order."""
 
+from typing import cast
+
+from app.instruments import Source
 from app.unit import Unit
 from app.units.polyethylene.alarms import add_alarms
 from app.units.polyethylene.composition import Composition
@@ -36,6 +39,7 @@ def build(unit: Unit) -> None:
     quality = Quality(unit, field, composition, heat)
     loops = Regulation(unit, process, field, composition, heat)
     change = GradeChange(unit, loops, quality)
-    kill = Kill(unit, process, field, loops, quality, heat)
+    kill = Kill(unit, process, field, loops, quality, heat, composition)
     add_alarms(unit, field, loops, heat, quality, change, kill)
-    unit.truths.update({reading: unit.points.getter(truth) for reading, truth in TRUTHS.items()})
+    for reading, truth in TRUTHS.items():
+        unit.truths[reading] = cast(Source, unit.points.getter(truth))

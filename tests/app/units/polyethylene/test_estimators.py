@@ -25,6 +25,8 @@ def test_an_analysis_is_six_minutes_late_and_the_selected_prediction_feeds_the_l
     assert passive < model - 0.3
     assert interactive == pytest.approx((model + passive) / 2, abs=1e-3)
     for kind in Correction:
+        errors = runs.series(reactor, f"AY201.{kind.name}") - runs.series(reactor, "model.ethylene")
+        assert reactor.read(f"model.rms_{kind}") == pytest.approx(runs.rms(errors), rel=0.03)
         reactor.write("select.predictor", kind.value)
         assert reactor.read("AIC204.PV") == pytest.approx(
             reactor.read(f"AY201.{kind.name}") / 100 * reactor.read("PIC201.PV")

@@ -1,0 +1,33 @@
+"""The polyethylene reactor on screen."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from ui.display import Display, Page
+from ui.displays.polyethylene.diagram import SIZE, symbols
+from ui.displays.polyethylene.pages import control_page, estimators_page, quality_page
+from ui.displays.polyethylene.switches import PREDICTOR, TEMPERATURE
+from ui.link import Link
+from ui.widgets.bound import ActionButton
+
+KILL_GUARD = "Inject the kill gas? The reaction stops within a minute, and a restart takes about three hours."
+
+
+def _kill_button(link: Link) -> QWidget:
+    return ActionButton(link, "XS201.FIRE", "Kill the reaction…", KILL_GUARD)
+
+
+DISPLAY = Display(
+    size=SIZE,
+    symbols=symbols,
+    help=Path(__file__).with_name("help.md"),
+    switches=[TEMPERATURE, PREDICTOR],
+    controls=[_kill_button],
+    pages=[
+        Page("Temperature", "PID against ETC, and their tunings", control_page),
+        Page("Quality", "Change grade, and follow the melt index and the density", quality_page),
+        Page("Estimators", "The three gas predictors, and the Kalman filter", estimators_page),
+    ],
+    speed=30,
+)
