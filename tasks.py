@@ -25,6 +25,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 RUNTIME = ROOT / "requirements" / "runtime.txt"
 DEVELOPMENT = ROOT / "requirements" / "development.txt"
+BENCHMARKS = ROOT / "requirements" / "benchmarks.txt"
 
 # The system libraries that Qt loads on Linux, and the Debian or Ubuntu package of each.
 QT_LIBRARIES = {
@@ -98,14 +99,13 @@ def make_environment() -> None:
             sys.exit("Could not make a virtual environment.")
 
 
-def set_up(development: bool) -> None:
+def set_up(requirements: Path) -> None:
     """Install whatever is missing. A stamp in .venv makes this instant the second time."""
-    requirements = DEVELOPMENT if development else RUNTIME
-    digest = hashlib.sha256(RUNTIME.read_bytes() + requirements.read_bytes()).hexdigest()
+    digest = hashlib.sha256(b"".join(map(Path.read_bytes, (RUNTIME, DEVELOPMENT, BENCHMARKS)))).hexdigest()
     stamp = VENV / f"{requirements.stem}.installed"
     installed = PYTHON.exists() and stamp.exists() and stamp.read_text() == digest
     if not installed:
-        set_up_system(development)
+        set_up_system(development=requirements != RUNTIME)
         install_python_packages(requirements)
         stamp.write_text(digest)
 
@@ -185,7 +185,7 @@ def main(arguments: list[str]) -> int:
     if not arguments or arguments[0] not in TASKS:
         say(__doc__)
         return 0 if arguments in ([], ["-h"], ["--help"]) else 2
-    set_up(development=arguments[0] != "start")
+    set_up({"start": RUNTIME, "bench": BENCHMARKS}.get(arguments[0], DEVELOPMENT))
     return TASKS[arguments[0]](arguments[1:])
 
 

@@ -14,6 +14,8 @@ UNUSED_MODULES = (
     "curses",
     "PySide6.QtNetwork",
     "PySide6.QtDBus",
+    "PySide6.QtOpenGL",
+    "PySide6.QtOpenGLWidgets",
     "PySide6.QtTest",
     "PySide6.QtUiTools",
     "pyqtgraph.examples",

@@ -13,11 +13,16 @@ analysis = Analysis(
     hiddenimports=contents.own_modules(),
     datas=contents.own_data(),
     hookspath=[str(Path(SPECPATH) / "hooks")],
+    runtime_hooks=[str(Path(SPECPATH) / "hooks" / "without_opengl.py")],
     excludes=contents.excluded_modules(),
 )
 # The program is in English only, and draws without OpenGL.
 analysis.datas = [entry for entry in analysis.datas if not entry[0].endswith((".qm", ".pyi"))]
 analysis.binaries = [entry for entry in analysis.binaries if not entry[0].endswith("opengl32sw.dll")]
+if sys.platform == "linux":
+    # Each library finds its neighbours without these links, and a USB stick or a shared drive cannot hold them.
+    analysis.datas = [entry for entry in analysis.datas if entry[2] != "SYMLINK"]
+    analysis.binaries = [entry for entry in analysis.binaries if entry[2] != "SYMLINK"]
 third_party.gather(Path(workpath) / "licences", [Path(entry[1]) for entry in analysis.binaries])
 
 modules = PYZ(analysis.pure)

@@ -17,6 +17,8 @@ VERSION = runpy.run_path(str(ROOT / "app" / "version.py"))["VERSION"]
 # A zip file made here would lose symbolic links and the right to execute.
 FORMAT, SUFFIX = ("zip", ".zip") if SYSTEM == "windows" else ("gztar", ".tar.gz")
 ARCHIVE = DIST / f"plantdrill-{VERSION}-{SYSTEM}-{platform.machine().lower()}{SUFFIX}"
+# Symbols for debuggers take 35 MB. The BLAS libraries keep theirs: `strip` is known to damage those files.
+STRIPPED = ("libpython*", "python3*/**/*.so", "cryptography/**/*.so", "numpy/**/*.so", "scipy/**/*.so")
 
 
 def size_mb(folder: Path) -> float:
@@ -28,6 +30,11 @@ def freeze() -> None:
     options = ["--noconfirm", "--clean", "--log-level=WARN", f"--distpath={DIST}", f"--workpath={WORK}"]
     if subprocess.call([sys.executable, "-m", "PyInstaller", *options, str(recipe)], cwd=ROOT):
         sys.exit("PyInstaller failed: see the messages above.")
+
+
+def strip() -> None:
+    files = [path for pattern in STRIPPED for path in (FOLDER / "_internal").glob(pattern)]
+    subprocess.run(["strip", "--strip-unneeded", *files], check=True)
 
 
 def furnish() -> None:
@@ -48,6 +55,8 @@ def furnish() -> None:
 def main() -> None:
     print("Building. This takes a few minutes.", flush=True)
     freeze()
+    if SYSTEM == "linux":
+        strip()
     furnish()
     shutil.make_archive(str(ARCHIVE).removesuffix(SUFFIX), FORMAT, DIST, FOLDER.name)
     print(f"{FOLDER}  {size_mb(FOLDER):.0f} MB")

@@ -21,6 +21,7 @@ PlantDrill carries the software below. Each has a folder here with its licence.
 Qt, PySide6, CasADi and asyncua are used unchanged under the GNU LGPL, version 3. The shared libraries
 are separate files that you may replace. To replace a Python module, build PlantDrill from its source.
 Qt's source, with the notices of the code that Qt includes (such as ICU), is at https://download.qt.io/.
+The Python Package Index leads to the source of each Python package.
 
 """
 
@@ -49,8 +50,6 @@ def _distributions() -> Iterator[Component]:
         about = distribution.metadata
         licence = about.get_all("License-Expression") or about.get_all("License") or [""]
         short = licence[0] if len(licence[0]) < 80 and "\n" not in licence[0] else ""
-        links = [link.partition(",")[2].strip() for link in about.get_all("Project-URL") or []]
-        home = (about.get_all("Home-page") or links or [""])[0]
         files = [Path(str(file.locate())) for file in distribution.files or [] if _is_licence(name, file)]
         if (
             normalised(name) in QT
@@ -58,7 +57,7 @@ def _distributions() -> Iterator[Component]:
             or any("LGPL" in c for c in about.get_all("Classifier") or [])
         ):
             files += GNU_TEXTS
-        yield name, "  ".join(filter(None, (distribution.version, short, home))), files
+        yield name, f"{distribution.version}  {short}", files
 
 
 def _is_licence(distribution: str, file: metadata.PackagePath) -> bool:
@@ -72,7 +71,7 @@ def _is_licence(distribution: str, file: metadata.PackagePath) -> bool:
 def _python() -> Iterator[Component]:
     places = (Path(sysconfig.get_path("stdlib")), Path(sys.base_prefix))
     files = [place / "LICENSE.txt" for place in places if (place / "LICENSE.txt").exists()]
-    yield "python", f"{platform.python_version()}  PSF-2.0  https://www.python.org", files[:1]
+    yield "python", f"{platform.python_version()}  PSF-2.0", files[:1]
 
 
 def _fonts() -> Iterator[Component]:

@@ -16,8 +16,8 @@ INTRODUCTION = (
 TIPS = (
     f"{LOOPBACK} serves this computer only. For others, give this computer's IP address, or 0.0.0.0 for all.",
     "OPC UA's usual port is 4840",
-    f"At least {SHORTEST_PASSWORD} characters. Clients must then encrypt, and sign in with it and any user name. "
-    "It is not saved.",
+    f"At least {SHORTEST_PASSWORD} characters. Clients must then encrypt, and sign in with it "
+    "and any user name. It is not saved.",
     "Their writes are checked and journalled like a trainee's",
 )
 
