@@ -37,5 +37,5 @@ DISPLAY = Display(
             },
         ),
     ],
-    speed=30,
+    speed=10,  # the jacket can go from normal to a trip in two minutes
 )
