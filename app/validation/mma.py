@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import signal
 
 from app.units.mma import tunings
 from app.validation.findings import Finding, Table, Verdict
@@ -161,9 +160,13 @@ def _distance_from_eq6(output: Series, step: float, tuning: GlcTuning, *, printe
     """The largest difference from the requested step response, in % of the step."""
     reset = tuning.gain / tuning.lag_s
     lead = tuning.gain if printed else tuning.gain + 1
-    response = [lead, reset], [tuning.inertia_s2, tuning.lag_s, tuning.gain + 1, reset]
+    numerator, denominator = [lead, reset], [tuning.inertia_s2, tuning.lag_s, tuning.gain + 1, reset]
     sampled = output[tunings.PERIOD_S :: tunings.PERIOD_S]  # the controller sees the step at its first sample
-    _, wanted = signal.step(response, T=tunings.PERIOD_S * np.arange(len(sampled), dtype=float))
+    times = tunings.PERIOD_S * np.arange(len(sampled), dtype=float)
+    # By partial fractions, since scipy.signal would add megabytes to the executable. The poles are distinct.
+    poles = np.roots(denominator)
+    residues = np.polyval(numerator, poles) / (poles * np.polyval(np.polyder(denominator), poles))
+    wanted = 1 + (np.exp(np.outer(times, poles)) @ residues).real
     return 100 * float(np.abs((sampled - output[0]) / step - wanted).max())
 
 
