@@ -207,7 +207,7 @@ class AcknowledgeJudge(Judge):
         self._alarms = tuple(alarms.items())
         self.raised_s: dict[str, int | None] = {}  # alarms that are in; None once counted
         self.in_time = 0
-        self.misses: list[str] = []
+        self.misses: list[list[str]] = []  # [how, which alarm and when]
 
     def observe(self, now_s: int) -> None:
         for name, alarm in self._alarms:
@@ -218,34 +218,34 @@ class AcknowledgeJudge(Judge):
         if alarm.state in ("unacknowledged", "returned"):
             raised_s = self.raised_s.setdefault(name, now_s)
             if raised_s is not None and now_s - raised_s > self.objective.allowed_s:
-                self._miss(name, f"of {format_clock(raised_s)} was left too long")
+                self._miss(name, "Left too long", raised_s)
         elif alarm.state == "shelved":
             if self.raised_s.get(name) is not None:
-                self._miss(name, f"was shelved at {format_clock(now_s - 1)} without being acknowledged")
+                self._miss(name, "Shelved instead", now_s - 1)
             elif not alarm.active:
                 self.raised_s.pop(name, None)
             elif name not in self.raised_s:
-                self._miss(name, f"came in at {format_clock(now_s)} while shelved")
+                self._miss(name, "Came in while shelved", now_s)
         else:
             waited = self.raised_s.pop(name, None) is not None
             self.in_time += waited and alarm.state != "suppressed"
             if alarm.state == "acknowledged":
                 self.raised_s[name] = None  # settled, so shelving it now costs nothing
 
-    def _miss(self, name: str, how: str) -> None:
+    def _miss(self, name: str, how: str, time_s: int) -> None:
         self.raised_s[name] = None
-        self.misses.append(f"{name} {how}")
+        self.misses.append([how, f"{name} at {format_clock(time_s)}"])
 
     def finding(self, window: Window) -> Finding:
         total, allowed = self.in_time + len(self.misses), format_duration(self.objective.allowed_s)
         share = self.in_time / total if total else 1.0
         status = f"{self.in_time} of {total}" if total else "none due"
         words = f"{self.in_time} of {total} acknowledged within {allowed}." if total else "No alarm fell due."
-        if self.misses:
-            more = len(self.misses) - _MOST_ALARMS_NAMED
-            words += (
-                f" {'; '.join(self.misses[:_MOST_ALARMS_NAMED])}{f'; and {more} more' if more > 0 else ''}."
-            )
+        for how in dict.fromkeys(how for how, _ in self.misses):
+            alarms = [alarm for other, alarm in self.misses if other == how]
+            more = len(alarms) - _MOST_ALARMS_NAMED
+            words += f" {how}: {', '.join(alarms[:_MOST_ALARMS_NAMED])}"
+            words += f" and {more} more." if more > 0 else "."
         if window.over:
             return Finding(share, _closed(share), status, words)
         return Finding(

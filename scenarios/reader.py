@@ -20,9 +20,10 @@ from scenarios.text import decode, normalise
 LARGEST_BYTES = 1_000_000
 MOST_EVENTS = 10_000
 MOST_OBJECTIVES = 100
+FASTEST = 10_000
 
 TOP_KEYS = (
-    *("format", "title", "plant", "start", "duration", "seed", "noise", "level", "pass_mark"),
+    *("format", "title", "plant", "start", "duration", "seed", "noise", "speed", "level", "pass_mark"),
     *("summary", "briefing", "goal", "debrief", "trends"),
 )
 TABLES = ("setup", "event", "hint", "objective", "solution", "snapshot")
@@ -71,6 +72,7 @@ def parse_scenario(text: str, source: str = "scenario") -> Scenario:
         snapshot=_snapshot(top, outline),
         seed=top.read("seed", _as_seed, 0),
         noise=top.flag("noise", True),
+        speed=top.number("speed", 1.0, 1.0, FASTEST) if "speed" in top else None,
         level=top.read("level", _as_level, None),
         summary=top.text("summary"),
         briefing=top.text("briefing"),

@@ -125,6 +125,7 @@ class Scenario:
     snapshot: str | None = field(default=None, repr=False)  # JSON of a saved state to begin from
     seed: int = 0
     noise: bool = True
+    speed: float | None = None  # at which the window starts; None: the plant's usual speed
     level: Level | None = None
     summary: str = ""
     briefing: str = ""

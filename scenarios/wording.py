@@ -1,7 +1,9 @@
 """Says in a few words when an event happens and what it does."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
+from scenarios.director import Cue
 from scenarios.durations import format_duration
 from scenarios.scenario import Event, Range, Value
 
@@ -34,6 +36,11 @@ def describe_action(event: Event, unit: str = "") -> str:
     if event.say:
         parts.append(f"“{' '.join(event.say.split())}”")
     return "; ".join(parts)
+
+
+def describe_cue(cue: Cue, unit: str = "") -> str:
+    """What an event does in this run, with its ranges drawn."""
+    return describe_action(replace(cue.event, value=cue.value, over_s=Range(cue.over_s, cue.over_s)), unit)
 
 
 def _value(value: Value | Range, signed: bool) -> str:

@@ -1,0 +1,1 @@
+"""What a trainee sees of a drill: briefing, messages, objectives, hints and the result."""

@@ -1,0 +1,72 @@
+"""Adds the drill's briefing, card, messages and result to each control room."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer
+
+from app.access import RunMode
+from app.frames import Frame
+from ui.drill.card import DrillCard
+from ui.drill.messages import MessageBar, drill_view
+from ui.drill.sheets import Briefing, Result
+from ui.widgets.basics import button
+
+if TYPE_CHECKING:
+    from ui.room.control_room import ControlRoom
+    from ui.window import MainWindow
+
+DEBRIEF_PAGE = "Debrief"
+
+
+def attach(window: "MainWindow") -> None:
+    window.room_opened.connect(partial(Drill, window))
+
+
+class Drill(QObject):
+    def __init__(self, window: "MainWindow", room: "ControlRoom") -> None:
+        super().__init__(room)
+        self._window = window
+        self._room = room
+        link, scenario = room.link, room.source.scenario
+        self._over = link.frame.ended is not None
+        if scenario.speed and not room.source.read_only:
+            room.source.set_speed(scenario.speed)
+        self.messages = MessageBar(link)
+        room.add_footer(self.messages)
+        self.messages.refresh(link.frame)
+        self.card = DrillCard(link, self.show_result) if scenario.objectives or scenario.hints else None
+        if self.card:
+            room.add_side_card(self.card)
+        if scenario.briefing or scenario.objectives:
+            room.add_header_button(button("Briefing", "Read the briefing again", self.show_briefing))
+            if link.mode is not RunMode.FREE and link.frame.time == 0 and not room.source.read_only:
+                QTimer.singleShot(0, self, self.show_briefing)  # once the room is on screen
+        link.updated.connect(self._watch_for_the_end)
+        room.ending.connect(self._close_sheets)
+
+    def show_briefing(self) -> None:
+        self._close_sheets()
+        Briefing(self._room, self._room.link).show()
+
+    def show_result(self) -> None:
+        room, window = self._room, self._window
+        score = drill_view(room.link.frame).score
+        if score is None:
+            return
+        self._close_sheets()
+        again = partial(window.attempt, partial(window.start, room.source.scenario, room.link.mode))
+        debrief = partial(room.pages.show_page, DEBRIEF_PAGE) if DEBRIEF_PAGE in room.pages.titles else None
+        stop = "" if score.finished else room.link.frame.ended or ""
+        Result(room, room.source.scenario, score, stop, again, debrief).show()
+
+    def _watch_for_the_end(self, frame: Frame) -> None:
+        was_over, self._over = self._over, frame.ended is not None
+        if was_over and not self._over:  # rewound
+            self._close_sheets()
+        elif self._over and not was_over and not self._room.source.read_only:
+            self.show_result()
+
+    def _close_sheets(self) -> None:
+        for sheet in (*self._room.findChildren(Briefing), *self._room.findChildren(Result)):
+            sheet.close()

@@ -1,0 +1,103 @@
+"""The drill's card beside the pages: objectives, hints, and naming the cause."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QButtonGroup, QDialog, QFrame, QLabel, QRadioButton, QWidget
+
+from app.access import RunMode
+from app.direction import CAUSE, HINT
+from app.frames import Frame
+from scenarios.scenario import Aim
+from scenarios.score import Mark
+from ui.drill.marks import SIGNS, sign_label
+from ui.drill.messages import drill_view
+from ui.link import Link
+from ui.theme import MARGIN
+from ui.widgets.basics import STRETCH, allow, button, column, label, plain_tip, row, scrolling
+
+
+class CauseDialog(QDialog):
+    def __init__(self, parent: QWidget, link: Link) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Name the cause")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._link = link
+        self._causes = drill_view(link.frame).causes
+        self.choices = QButtonGroup(self)
+        for index, cause in enumerate(self._causes):
+            self.choices.addButton(QRadioButton(cause.replace("&", "&&")), index)
+        self.answer = button("Answer", "", self._answer, "primary")
+        allow(self.answer, "", "Choose a cause first")
+        self.choices.idToggled.connect(lambda: allow(self.answer, "Give this as your final answer", None))
+        warning = label("You have one answer. Wait until the plant has shown you something.", "muted")
+        buttons = row(STRETCH, button("Not yet", "Close without answering", self.close), self.answer)
+        heading = column(label("What has gone wrong?", "heading"), warning, spacing=2)
+        self.setLayout(column(heading, *self.choices.buttons(), buttons, margin=16, spacing=10))
+
+    def _answer(self) -> None:
+        self._link.write(CAUSE, self._causes[self.choices.checkedId()])
+        self.close()
+
+
+class DrillCard(QFrame):
+    """In an exam it lists the objectives, but says nothing of how they are going until the run is over."""
+
+    def __init__(self, link: Link, show_result: Callable[[], object]) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self._link = link
+        scenario = link.source.scenario
+        self.hint = button("Hint", "", partial(link.write, HINT, True), "tight")
+        self.cause = button("Cause…", "", self._ask_cause, "tight")
+        self.result = button("Result…", "Your score, with the reasons", show_result, "tight")
+        self._has_hints = bool(scenario.hints) and link.mode is not RunMode.EXAM
+        self.rows: list[tuple[QLabel, QLabel, QLabel]] = []
+        lines = column(spacing=4)
+        for objective in scenario.objectives:
+            sign, title, status = (
+                sign_label(),
+                label(objective.title, "small", wrap=True),
+                label(role="small strong"),
+            )
+            status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            line = row(sign, title, status, spacing=2)
+            line.setStretchFactor(title, 1)
+            lines.addLayout(line)
+            self.rows.append((sign, title, status))
+        lines.addStretch(1)
+        heading = row(label("Objectives", "strong"), STRETCH, self.hint, self.cause, self.result, spacing=4)
+        self.setLayout(column(heading, scrolling(lines), margin=MARGIN, spacing=4))
+        link.follow(self, self._refresh)
+
+    def _ask_cause(self) -> None:
+        for earlier in self.findChildren(CauseDialog):
+            earlier.close()
+        CauseDialog(self, self._link).show()
+
+    def _refresh(self, frame: Frame) -> None:
+        view, link, over = drill_view(frame), self._link, frame.ended is not None
+        self.result.setVisible(over and view.score is not None)
+        self.hint.setVisible(self._has_hints and not over)
+        self.cause.setVisible(bool(view.causes) and not over)
+        if self._has_hints:
+            allow(self.hint, "Read the next hint. It costs no points.", link.refusal(HINT))
+        if view.causes:
+            allow(self.cause, "Name the cause of the trouble, from a list", link.refusal(CAUSE))
+        marks = view.score.marks if view.score else ()
+        for mark, (sign, title, status) in zip(marks, self.rows, strict=True):
+            shape, words, why = self._reveal(mark, over, view.named_cause)
+            sign.setText(shape)
+            status.setText(words)
+            title.setToolTip(plain_tip(why))
+
+    def _reveal(self, mark: Mark, over: bool, named_cause: str) -> tuple[str, str, str]:
+        if over or (self._link.mode is not RunMode.EXAM and mark.aim is not Aim.CAUSE):
+            return SIGNS[mark.standing], mark.status, mark.explanation
+        if mark.aim is not Aim.CAUSE:
+            return "•", "", "Scored at the end of the exam"
+        # Even in practice, this objective must not show when the upset begins, nor what it was.
+        if named_cause and self._link.mode is not RunMode.EXAM:
+            return SIGNS[mark.standing], mark.status, mark.explanation
+        return "•", "named" if named_cause else "", named_cause or "Press Cause when you know what is wrong"

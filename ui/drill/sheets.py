@@ -1,0 +1,128 @@
+"""The briefing before a drill and the result after it. Neither blocks the control room."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QPushButton, QVBoxLayout, QWidget
+
+from app.access import RunMode
+from scenarios.durations import format_duration
+from scenarios.scenario import Aim, Scenario
+from scenarios.score import Score
+from ui.drill.marks import MarkList, paragraphs
+from ui.link import Link
+from ui.widgets.basics import STRETCH, Item, button, column, label, row, scrolling
+
+WIDTH = 620
+TALLEST = 600
+PADDING = 18
+RULES = {
+    RunMode.PRACTICE: "Practice: your objectives are scored as you go, and hints cost nothing.",
+    RunMode.EXAM: "Exam: there are no hints, and your score is shown at the end.",
+}
+
+
+def _section(heading: str, text: str) -> list[Item]:
+    if not text:
+        return []
+    body = label(paragraphs(text), wrap=True)
+    body.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return [column(label(heading, "strong"), body, spacing=2) if heading else body]
+
+
+class _Sheet(QDialog):
+    def __init__(self, parent: QWidget, title: str, heading: str, subheading: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.heading = label(heading, "title", wrap=True)
+        self.subheading = label(subheading, "muted", wrap=True)
+
+    def _lay_out(self, body: QVBoxLayout, *buttons: QPushButton) -> None:
+        body.addStretch(1)
+        top = column(self.heading, self.subheading, spacing=2)
+        area = scrolling(body)
+        layout = column(top, area, row(STRETCH, *buttons), margin=PADDING, spacing=12)
+        layout.setStretchFactor(area, 1)
+        self.setLayout(layout)
+        self.ensurePolished()
+        inner = WIDTH - 2 * PADDING
+        needed = top.heightForWidth(inner) + max(body.heightForWidth(inner), 0) + 2 * PADDING + 64
+        self.resize(WIDTH, min(needed, TALLEST))
+        buttons[-1].setDefault(True)
+        buttons[-1].setFocus()
+
+
+class Briefing(_Sheet):
+    def __init__(self, parent: QWidget, link: Link) -> None:
+        scenario = link.source.scenario
+        facts = [link.description.plant.title, f"{format_duration(scenario.duration_s)} of plant time"]
+        if scenario.objectives:
+            facts.append(f"pass mark {scenario.pass_mark:g} of 100")
+        super().__init__(parent, "Briefing", scenario.title, " · ".join(facts))
+        self._link = link
+        # What a drill teaches is often the very cause that it asks for.
+        secret = link.mode is RunMode.EXAM or any(each.aim is Aim.CAUSE for each in scenario.objectives)
+        body = column(
+            *_section("", scenario.briefing),
+            *_section("What you will learn", "" if secret else scenario.goal),
+            *_section("You are scored on", _objectives(scenario)),
+            spacing=12,
+        )
+        if link.mode in RULES and scenario.objectives:
+            body.addWidget(label(RULES[link.mode], "muted", wrap=True))
+        frame = link.frame
+        if frame.time == 0 and frame.pace.frozen and not link.source.read_only:
+            self.start = button("Start", "Start the clock", self._start, "primary")
+            self._lay_out(
+                body, button("Look around first", "Close this. Run starts the clock.", self.close), self.start
+            )
+        else:
+            self._lay_out(body, button("Close", "Close the briefing", self.close, "primary"))
+
+    def _start(self) -> None:
+        self._link.source.freeze(False)
+        self.close()
+
+
+def _objectives(scenario: Scenario) -> str:
+    total = sum(objective.weight for objective in scenario.objectives)
+    lines = []
+    for objective in scenario.objectives:
+        worth = [f"{100 * objective.weight / total:.0f} points"] if objective.weight else []
+        worth += ["a miss fails the drill"] if objective.critical else []
+        lines.append(f"• {objective.title}" + (f" ({'; '.join(worth)})" if worth else ""))
+    return "\n".join(lines)
+
+
+class Result(_Sheet):
+    def __init__(
+        self,
+        parent: QWidget,
+        scenario: Scenario,
+        score: Score,
+        stop: str,
+        again: Callable[[], object],
+        debrief: Callable[[], object] | None,
+    ) -> None:
+        """`stop` is why the run ended before its time, if it did."""
+        heading = f"{'Passed' if score.passed else 'Not passed'}: {score.score:g} of 100"
+        on_points = score.finished and score.passed == (score.score >= score.pass_mark)
+        reason = f"The pass mark is {score.pass_mark:g}." if on_points else score.verdict
+        super().__init__(parent, "Result", heading, f"{reason} {stop}".strip())
+        self.marks = MarkList()
+        self.marks.show_score(score)
+        body = column(
+            self.marks,
+            *_section("What happened", scenario.debrief),
+            *_section("The lesson", scenario.goal),
+            spacing=14,
+        )
+        self.again = button("Try again", "Start this drill afresh", again)
+        buttons = [self.again, button("Close", "Back to the control room", self.close)]
+        if debrief:
+            buttons.append(
+                button("Open the debrief", "Compare your run with the solution", debrief, "primary")
+            )
+            buttons[-1].clicked.connect(self.close)
+        self._lay_out(body, *buttons)

@@ -1,0 +1,90 @@
+"""A form over one table of the scenario, which shows a fault beside the field that has it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+
+from scenarios.draft import Table
+from ui.editor.document import Document
+from ui.editor.fields import Field, NameField
+from ui.editor.plant_fields import change_for
+from ui.widgets.basics import STRETCH, column, label, plain_tip
+
+CAPTION_WIDTH = 104
+WIDEST = 860
+
+
+@dataclass(frozen=True)
+class Row:
+    caption: str
+    field: Field
+    tip: str
+    applies: Callable[[Table], object] = lambda table: True
+
+
+class Form(QWidget):
+    def __init__(self, document: Document, heading: str, purpose: str, rows: Sequence[Row]) -> None:
+        super().__init__()
+        self.setMaximumWidth(WIDEST)
+        self._document = document
+        self._place = document.place
+        self._rows = rows
+        self._captions: list[QLabel] = []
+        self.complaint = label(role="notice", wrap=True)
+        self._grid = QGridLayout()
+        self._grid.setColumnStretch(1, 1)
+        self._grid.setVerticalSpacing(6)
+        for index, each in enumerate(rows):
+            caption = label(each.caption, "muted")
+            caption.setFixedWidth(CAPTION_WIDTH)
+            caption.setContentsMargins(0, 4, 0, 0)
+            for widget in (caption, each.field, *each.field.findChildren(QWidget)):
+                widget.setToolTip(widget.toolTip() or plain_tip(each.tip))
+            # The odd lines stay free for the complaint.
+            self._grid.addWidget(caption, 2 * index, 0, Qt.AlignmentFlag.AlignTop)
+            self._grid.addWidget(each.field, 2 * index, 1)
+            self._captions.append(caption)
+            each.field.edited.connect(partial(self._edit, each.field))
+        title = column(label(heading, "heading"), label(purpose, "muted", wrap=True), spacing=1)
+        self.setLayout(column(title, self._grid, STRETCH, margin=4, spacing=10))
+        self._grid.addWidget(self.complaint, 1, 1)
+        self.complaint.hide()
+        self._load()
+
+    def field(self, key: str) -> Field:
+        return next(each.field for each in self._rows if key in each.field.keys)
+
+    def commit(self) -> None:
+        """Takes a name that is still being typed."""
+        for each in self._rows:
+            if isinstance(each.field, NameField):
+                each.field.commit()
+
+    def _edit(self, field: Field, values: Table) -> None:
+        draft = self._document.draft
+        if draft and draft.has(self._place):
+            taken = self._document.edit(change_for(self._place, values), burst=(self._place, field.keys))
+            self._load(but=field if taken else None)
+
+    def _load(self, but: Field | None = None) -> None:
+        """The field being typed in is left as it is, so that "1," is not tidied into "1" under the cursor."""
+        assert self._document.draft is not None
+        table = self._document.draft.table(self._place)
+        for each, caption in zip(self._rows, self._captions, strict=True):
+            applies = bool(each.applies(table))
+            caption.setVisible(applies)
+            each.field.setVisible(applies)
+            if each.field is not but:
+                each.field.load(table)
+
+    def complain(self, key: str, cause: str | None) -> None:
+        """Under the field that has the key, or else under the last one."""
+        if cause:
+            showing = [index for index, each in enumerate(self._rows) if not each.field.isHidden()]
+            index = next((index for index in showing if key in self._rows[index].field.keys), showing[-1])
+            self._grid.addWidget(self.complaint, 2 * index + 1, 1)
+            self.complaint.setText(cause)
+        self.complaint.setVisible(bool(cause))

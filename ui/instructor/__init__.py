@@ -1,0 +1,1 @@
+"""The instructor station: a window of its own that watches and disturbs the present run."""
