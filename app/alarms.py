@@ -104,6 +104,7 @@ class Alarm:
         self.shelved_until = 0
         self.reason = ""
         self.idle = True
+        self.polled = True  # if not, its owner clears `idle` whenever the condition may have come true
         self._register()
 
     def _register(self) -> None:
@@ -195,7 +196,7 @@ def _start_alarm_system(unit: Unit) -> None:
 
     def scan() -> None:
         for alarm in alarms:
-            if not alarm.idle or alarm.sign * alarm.watch() > alarm.threshold:
+            if not alarm.idle or (alarm.polled and alarm.sign * alarm.watch() > alarm.threshold):
                 alarm.update()
 
     unit.every(Stage.ALARMS, scan)

@@ -7,7 +7,8 @@ and any thread may read. A point that stays constant through a chunk is stored o
 import copy
 import struct
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from array import array
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,7 +56,6 @@ class History:
         self._lock = threading.RLock()
         self._open = np.zeros((CHUNK, len(self.names)), np.float32)
         self._open_bytes = self._open.data.cast("B")
-        self._row = struct.Struct(f"{len(self.names)}f")
         self.restart(start)
 
     def restart(self, start: int) -> None:
@@ -86,11 +86,10 @@ class History:
         with self._lock:
             return self.start + len(self._chunks) * CHUNK + self._filled - 1
 
-    def append(self, row: Sequence[float]) -> None:
-        try:
-            self._row.pack_into(self._open_bytes, self._filled * self._row.size, *row)
-        except OverflowError:
-            self._open[self._filled] = np.clip(row, -3e38, 3e38)
+    def append(self, row: bytes) -> None:
+        """A float32 for each of `names`."""
+        at = self._filled * len(row)
+        self._open_bytes[at : at + len(row)] = row
         self._filled += 1
         if self._filled == CHUNK:
             self._seal()
@@ -206,12 +205,13 @@ class Sampler:
         self.points = (*live, *quiet)
         self._live = [_encoder(point, table) for point in live]
         self._quiet = [_encoder(point, table) for point in quiet]
-        self._quiet_values: list[float] = []
+        self._pack_live = struct.Struct(f"{len(live)}f").pack
+        self._quiet_bytes = b""
 
-    def row(self, settings_changed: bool) -> list[float]:
+    def row(self, settings_changed: bool) -> bytes:
         if settings_changed:
-            self._quiet_values = [read() for read in self._quiet]
-        return [read() for read in self._live] + self._quiet_values
+            self._quiet_bytes = array("f", [read() for read in self._quiet]).tobytes()
+        return self._pack_live(*[read() for read in self._live]) + self._quiet_bytes
 
 
 def _encoder(point: Point, table: PointTable) -> Callable[[], float]:

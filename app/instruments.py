@@ -42,9 +42,10 @@ class Reading:
         unit.keep(f"{tag.name}.PV", self)
         unit.points.add(self.point("PV", tag.description), attribute(self, "value"))
         offer_acknowledge(unit, tag.name)
+        self._bad_alarm = None
         if bad_priority:
             spec = AlarmSpec(tag.name, "BAD", f"{tag.description} BAD", bad_priority, BAD_READING)
-            Alarm(unit, spec, self._is_bad)
+            self._bad_alarm = Alarm(unit, spec, self._is_bad)
 
     def point(self, field: str, description: str) -> Point:
         """A point of this tag, in the reading's units and range."""
@@ -157,6 +158,8 @@ class Transmitter(Instrument):
         self.lagged = source()
         self._share = lag_share(lag_s)
         super().__init__(unit, tag, source, self.lagged, noise, bad_priority)
+        if self._bad_alarm:
+            self._bad_alarm.polled = False  # only a fault makes this reading bad
         unit.every(Stage.INSTRUMENTS, self.scan)
 
     def scan(self) -> None:
@@ -166,6 +169,8 @@ class Transmitter(Instrument):
             if self.fault.value == "drift":
                 self.drift += self.fault_size.value / 3600
             value = self._falsify(value)
+            if self._bad_alarm:
+                self._bad_alarm.idle = False
         self.value = self.low if value < self.low else self.high if value > self.high else value
 
 

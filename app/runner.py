@@ -6,8 +6,9 @@ import queue
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from app.commands import Command
@@ -33,9 +34,8 @@ class Runner:
         self.simulator = simulator
         # Called on the runner's thread after each frame, and at least four times a second.
         self.observers: list[Callable[[Simulator], None]] = []
-        # Cleared by a window while it paints: the runner then leaves it the interpreter.
-        self.may_scan = threading.Event()
-        self.may_scan.set()
+        self._may_scan = threading.Event()
+        self._may_scan.set()
         self._speed = speed
         self._frozen = frozen
         self._stopping = False
@@ -78,6 +78,15 @@ class Runner:
 
         return self.call(job)
 
+    @contextmanager
+    def giving_way(self) -> Iterator[None]:
+        """For a window while it draws: the scans pause, instead of competing for the interpreter."""
+        self._may_scan.clear()
+        try:
+            yield
+        finally:
+            self._may_scan.set()
+
     def stop(self, timeout_s: float = 2.0) -> None:
         """Finish the jobs already queued, then end the thread."""
         if not self._thread.is_alive():
@@ -85,7 +94,7 @@ class Runner:
             self._cancel_jobs()
         else:
             self.call(lambda _: setattr(self, "_stopping", True))
-            self.may_scan.set()
+            self._may_scan.set()
             self._thread.join(timeout_s / 2)
         # Closing also frees a scan that is waiting for a worker.
         self.simulator.close()
@@ -140,7 +149,7 @@ class Runner:
             job, future = self._jobs.get()
 
     def _burst(self) -> None:
-        self.may_scan.wait(FRAME_S)
+        self._may_scan.wait(IDLE_S)
         now = time.perf_counter()
         stop_at = now + BURST_S
         self._due_at = max(self._due_at, now - MOST_DEBT_S)
@@ -149,7 +158,7 @@ class Runner:
             self._scans += 1
             self._due_at += 1 / self._speed
             now = time.perf_counter()
-            if not self.may_scan.is_set():
+            if not self._may_scan.is_set():
                 break
         if self._scans != self._progress[-1][1]:
             self._progress.append((now, self._scans))

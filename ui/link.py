@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, Protocol
 
 import shiboken6
@@ -94,9 +95,9 @@ class Link(QObject):
         self._pending: list[
             tuple[Future[Any], QObject, Callable[[Any], object] | None, Callable[[str], object]]
         ] = []
-        self._timer = QTimer(self, interval=TICK_MS)
-        self._timer.timeout.connect(self.poll)
-        self._timer.start()
+        self.ticker = QTimer(self, interval=TICK_MS)
+        self.ticker.timeout.connect(self.poll)
+        self.ticker.start()
 
     @property
     def busy(self) -> bool:
@@ -151,6 +152,9 @@ class Link(QObject):
         """Call `refresh` with each frame while the widget is visible, and when it appears."""
         _Follower(self, widget, refresh)
 
+    def drawing(self) -> AbstractContextManager[None]:
+        return self.source.giving_way() if isinstance(self.source, Runner) else nullcontext()
+
     @Slot()
     def poll(self) -> None:
         now = time.perf_counter()
@@ -163,7 +167,8 @@ class Link(QObject):
         due = finished or frame.pace.frozen or now - self._drawn_at >= FRAME_S
         if due and (finished or frame is not self.frame or blink != self.blink):
             self.frame, self.blink, self._drawn_at = frame, blink, now
-            self.updated.emit(frame)
+            with self.drawing():
+                self.updated.emit(frame)
         for future, owner, done, refused in finished:
             if future.cancelled() or not shiboken6.isValid(owner):
                 continue
@@ -176,7 +181,7 @@ class Link(QObject):
                     done(result)
 
     def close(self) -> None:
-        self._timer.stop()
+        self.ticker.stop()
         self._pending.clear()
 
 

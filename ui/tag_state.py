@@ -56,10 +56,13 @@ class TagState:
 
     @property
     def mode(self) -> str:
-        """The mode, or what overrides it; empty for a plain reading."""
+        """The mode, or what overrides it; empty where there is no choice of mode."""
         if self.held_by:
             return "TRIP"
-        return "TRK" if self.tracking else str(self.link.frame.values.get(f"{self.name}.MODE", ""))
+        point = self.link.points.get(f"{self.name}.MODE")
+        if point is None or len(point.choices) == 1:
+            return ""
+        return "TRK" if self.tracking else self.link.text(point.name)
 
     @property
     def age(self) -> str:

@@ -1,4 +1,4 @@
-"""Every colour, font and size. After ISA-101, the plant is grey, values are blue, and only alarms are warm."""
+"""Every colour, font and size. After ISA-101, the plant is grey, values blue, and only alarms warm."""
 
 from dataclasses import dataclass
 from enum import IntEnum

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QStackedWidget
 
@@ -39,11 +39,11 @@ class MainWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
+        self.room: ControlRoom | None = None
         collect_on_this_thread()
         theme.apply(preferences.text("theme"))
         self.setWindowTitle("PlantDrill")
         self.setMinimumSize(*theme.LEAST_WINDOW)
-        self.room: ControlRoom | None = None
         self.openers: dict[str, Callable[[Path], object]] = {}  # by file suffix, beside scenarios
         self.close_guards: list[Callable[[], bool]] = []  # any may keep the window open by returning False
         self.home = FirstScreen()
@@ -153,6 +153,12 @@ class MainWindow(QMainWindow):
         window = help_pages.HelpWindow(self, topics | screens if self.room else screens | topics)
         window.show()
         return window
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.UpdateRequest and self.room:
+            with self.room.link.drawing():
+                return super().event(event)
+        return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not all(guard() for guard in self.close_guards):

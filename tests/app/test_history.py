@@ -61,7 +61,7 @@ def test_after_truncating_the_history_goes_on_as_if_nothing_had_followed(end):
     history = filled(VALUES)
     history.truncate(end)
     for _ in range(2 * CHUNK):
-        history.append([50.0, 7.0, 0.0])
+        history.append(np.array([50, 7, 0], np.float32).tobytes())
     assert np.array_equal(history.series("a.x")[1], np.r_[VALUES[: end + 1], np.full(2 * CHUNK, 50)])
     assert history.envelope("a.x", 0, history.end, 10)[1].min() == VALUES[: end + 1].min()
 

@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QImage
 
+from app.scales import time_ticks, value_ticks
 from ui import theme
-from ui.trends.scales import time_ticks, value_ticks
 from ui.widgets.point_picker import PointPicker
 
 

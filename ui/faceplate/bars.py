@@ -2,16 +2,16 @@
 
 import math
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from app.scales import value_ticks
 from app.tags import Span
 from ui import drawing, theme
 from ui.drawing import Align
 from ui.tag_state import TagState
 from ui.theme import Size
-from ui.trends.scales import value_ticks
 
 
 def _part(bar: QRectF, span: Span, scale: Span) -> QRectF:
@@ -24,6 +24,7 @@ class Bars(QWidget):
         super().__init__()
         self._state = state
         self.setMinimumHeight(64)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         limits = [
             f"{zone.spec.kind} {zone.spec.limit:g}"
@@ -42,6 +43,7 @@ class Bars(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         state, height = self._state, self.height() - 24
         with QPainter(self) as painter:
+            painter.fillRect(self.rect(), drawing.brush(theme.colours().card))
             left = self.width() * (0.29 if state.has("OP") else 0.45)
             self._draw_reading(painter, QRectF(round(left), 7, 28, height))
             if state.has("OP"):
@@ -86,8 +88,8 @@ class Bars(QWidget):
         self._draw_bar(painter, bar, state.number("OP"), scale, colours.output, "OP")
         for end, y in zip(scale, (bar.bottom(), bar.top()), strict=True):
             drawing.text(painter, (bar.left() - 4, y), f"{end:.4g}", colours.muted, Size.SMALL, Align.RIGHT)
-        if state.has("VALVE"):
-            self._draw_pointer(painter, bar, state.number("VALVE") / 100, "actual")
+        if state.has("VALVE") and (point.unit, point.low) == ("%", 0):
+            self._draw_pointer(painter, bar, drawing.share(state.number("VALVE"), scale), "actual")
 
     def _draw_pointer(self, painter: QPainter, bar: QRectF, share: float, name: str) -> None:
         colours = theme.colours()

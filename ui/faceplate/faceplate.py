@@ -44,6 +44,7 @@ class Faceplate(QFrame):
         self.fields: dict[str, PointField] = {}
         self.step_keys: dict[tuple[str, int], QWidget] = {}
         self._badge = label()
+        self._badge.setFixedSize(22, 22)
         self.status = label(role="small", wrap=True)
         self.status.setFixedHeight(30)
         self._bars = Bars(self._state)

@@ -19,13 +19,7 @@ class FirstScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.cards = {
-            plant.name: PlantCard(plant)
-            for plant in plants()
-            if (
-                __import__("pathlib").Path(__file__).parent.parent / "displays" / plant.name / "__init__.py"
-            ).exists()
-        }
+        self.cards = {plant.name: PlantCard(plant) for plant in plants()}
         self.drills = DrillList()
         self.menu = QMenu(self)
         self.menu.setToolTipsVisible(True)

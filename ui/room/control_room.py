@@ -55,7 +55,7 @@ class ControlRoom(QWidget):
         self.disturbances = DisturbancePanel(link) if link.privileged else None
         if self.disturbances:
             self.add_side_card(self.disturbances)
-        sidebar = panel(self._sidebar)
+        sidebar = self.sidebar = panel(self._sidebar)
         sidebar.setFixedWidth(SIDEBAR_WIDTH + MARGIN)
         self._stop_notice = label(role="notice", wrap=True)
         middle = row(self.pages, sidebar, spacing=0)
@@ -89,7 +89,8 @@ class ControlRoom(QWidget):
 
     def _header(self) -> QWidget:
         scenario = self.source.scenario
-        title = f"{self.link.description.plant.title} · {MODE_WORDS[self.source.mode]}{scenario.title}"
+        kind = "Replay: " if self.source.read_only else MODE_WORDS[self.source.mode]
+        title = f"{self.link.description.plant.title} · {kind}{scenario.title}"
         self.pace = PaceControls(self.link)
         self.menu_button = button("Menu", "Leave this run, change the theme, or get help", role="menu")
         self.menu_button.setMenu(self.menu)
@@ -132,6 +133,8 @@ class ControlRoom(QWidget):
 
     def show_tag(self, name: str) -> None:
         if name in self.link.description.tags:
+            if self.sidebar.isHidden():
+                self.pages.show_page("Process")
             self.faceplates.open_tag(name)
         else:
             is_trip = any(trip.tag == name for trip in self.link.frame.trips)

@@ -34,6 +34,7 @@ class Legend(QWidget):
         self.keys: Sequence[Key] = ()
         self._widths: list[float] = []  # they only grow, so that the keys keep their places
         self._places: list[QRectF] = []
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFixedHeight(LINE)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -81,6 +82,7 @@ class Legend(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme.colours()
         with QPainter(self) as painter:
+            painter.fillRect(self.rect(), drawing.brush(theme.colours().card))
             for key, place in zip(self.keys, self._places, strict=True):
                 x, y = place.left(), place.center().y()
                 ink = key.colour if key.shown else colours.faint

@@ -3,18 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtWidgets import QWidget
 
 from app.catalogue import Pane, Pen
 from app.points import Kind, Point
+from app.scales import steady_range
 from app.tags import Span
 from ui import theme
 from ui.link import Link
 from ui.trends.legend import Key, Legend
 from ui.trends.markers import Markers
-from ui.trends.plot import dress, stroke
-from ui.trends.scales import steady_range
+from ui.trends.plot import Curve, dress, stroke
 from ui.trends.time_plot import TimePlot
 from ui.trends.time_window import TimeWindow
 from ui.widgets.basics import ElidedLabel, column, row
@@ -27,7 +26,7 @@ LEAST_RANGE_DIGITS = 10  # a pane of the user's own spans at least this many of 
 class _Trace:
     pen: Pen
     point: Point
-    curve: pg.PlotCurveItem
+    curve: Curve
     colour: int  # its place among the theme's pens
     shown: bool = True
 

@@ -6,15 +6,15 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QResizeEvent
+from PySide6.QtGui import QColor, QPainter, QResizeEvent, QTransform
 from PySide6.QtWidgets import QFrame
 
 from app.history import Samples, Times
+from app.scales import Ticks, time_ticks, value_ticks
 from app.tags import Span
 from ui import drawing, theme
 from ui.drawing import Align
 from ui.theme import Size
-from ui.trends.scales import Ticks, time_ticks, value_ticks
 
 AXIS_WIDTH = 44
 AXIS_HEIGHT = 18
@@ -31,6 +31,23 @@ def stroke(times: Times, lows: Samples, highs: Samples) -> tuple[Times, NDArray[
     return np.repeat(times, 2), pairs.ravel().astype(np.float64)
 
 
+class Curve(pg.PlotCurveItem):
+    """Gets its width from hairlines side by side, which Qt draws several times faster than one wide line."""
+
+    spread = 0.0  # pixels to either side
+
+    def paint(self, painter: QPainter, option: object, widget: object) -> None:
+        if self.xData is None or not len(self.xData):
+            return
+        path, placing, spread = self.getPath(), painter.transform(), self.spread
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(self.opts["pen"])
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for dx, dy in ((0, -spread), (-spread, spread), (spread, spread)) if spread else ((0.0, 0.0),):
+            painter.setTransform(placing * QTransform.fromTranslate(dx, dy))
+            painter.drawPath(path)
+
+
 class Plot(pg.GraphicsView):
     """Curves are pyqtgraph's. The axes are drawn here: its own cost several milliseconds whenever they move.
 
@@ -42,6 +59,7 @@ class Plot(pg.GraphicsView):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0.0)
         self.box.disableAutoRange()
@@ -63,13 +81,13 @@ class Plot(pg.GraphicsView):
             AXIS_WIDTH, 3, self.width() - AXIS_WIDTH - self.right_margin, self.height() - AXIS_HEIGHT - 3
         )
 
-    def add_curve(self) -> pg.PlotCurveItem:
+    def add_curve(self) -> Curve:
         """NaN makes a gap. Give it a colour with `dress`."""
-        curve = pg.PlotCurveItem(connect="finite", antialias=True)
+        curve = Curve(connect="finite")
         self.box.addItem(curve, ignoreBounds=True)
         return curve
 
-    def remove_curve(self, curve: pg.PlotCurveItem) -> None:
+    def remove_curve(self, curve: Curve) -> None:
         self.box.removeItem(curve)
 
     def show_ranges(self, x: Span, y: Span, right: Span | None = None) -> None:
@@ -77,6 +95,7 @@ class Plot(pg.GraphicsView):
         if self.box.geometry() != self.area():
             self.box.setGeometry(self.area())
         self.box.setRange(xRange=x, yRange=y, padding=0)
+        self.box.prepareForPaint()  # left until the paint, it would ask for a second one
         self.viewport().update()
 
     def x_of(self, value: float) -> float:
@@ -123,15 +142,6 @@ class Plot(pg.GraphicsView):
         painter.drawRect(area)
 
 
-def _curve_pen(colour: str, dashed: bool = False, width: float = PEN_WIDTH) -> QPen:
-    pen = QPen(
-        QColor(colour), 1.0 if dashed else width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-    )
-    pen.setCosmetic(True)
-    return pen
-
-
-def dress(curve: pg.PlotCurveItem, colour: str, dashed: bool = False, width: float = PEN_WIDTH) -> None:
-    """Dashes need one path; a solid line is much faster as separate segments."""
-    curve.setSegmentedLineMode("off" if dashed else "on")
-    curve.setPen(_curve_pen(colour, dashed, width))
+def dress(curve: Curve, colour: str, dashed: bool = False, width: float = PEN_WIDTH) -> None:
+    curve.spread = 0.0 if dashed else max(0.0, width - 1) / 2
+    curve.setPen(QColor(colour), width=1, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)

@@ -1,0 +1,78 @@
+"""The real window with 12 live pens: frame time, response to typing, processor use, and the speed achieved."""
+
+import asyncio
+import math
+import time
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from app.building import free_play
+from app.cli.output import print_table
+from app.simulator import Simulator
+from benchmarks.driving import SCREEN, FrameTimer, drive, show_twelve_pens
+from ui.room.control_room import ControlRoom
+from ui.room.pace import speed_text
+from ui.window import MainWindow
+
+SPELL_S = 15.0
+TYPED = 20
+
+
+async def _typing_delay(room: ControlRoom, timer: FrameTimer, value: float) -> float:
+    """From Enter to the end of the first repaint that has the new setpoint back from the plant."""
+    assert room.faceplates.faceplate
+    field = room.faceplates.faceplate.fields["SP"]
+    shown = asyncio.get_running_loop().create_future()
+
+    def painted() -> None:
+        if room.link.frame.values["FIC101.SP"] == value and not shown.done():
+            shown.set_result(time.perf_counter())
+
+    timer.painted = painted
+    field.selectAll()
+    QTest.keyClicks(field, str(value))
+    began = time.perf_counter()
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    return await shown - began
+
+
+async def _measure(window: MainWindow, speed: float) -> list[str]:
+    simulator = Simulator(free_play("column"))
+    simulator.write("upset.feed_methanol", 55)
+    simulator.advance(3600)  # so that every pen crosses its whole pane
+    room = window.run(simulator)
+    show_twelve_pens(room)
+    room.source.set_speed(speed)
+    timer = FrameTimer(window, room)
+    await asyncio.sleep(2)
+    timer.costs.clear()
+    began, processor, first = time.perf_counter(), time.process_time(), simulator.time
+    await asyncio.sleep(SPELL_S)
+    wall_s = time.perf_counter() - began
+    achieved, load = (simulator.time - first) / wall_s, (time.process_time() - processor) / wall_s
+    middle, slow = 1000 * np.percentile(timer.costs, [50, 95])
+    delays = []
+    for turn in range(TYPED):
+        delays.append(await _typing_delay(room, timer, 18.0 + turn % 2))
+        await asyncio.sleep(0.137)
+    figures = (
+        f"{achieved:,.1f}",
+        f"{middle:.1f}",
+        f"{slow:.1f}",
+        f"{1000 * max(delays):.0f}",
+        f"{100 * load:.0f} %",
+    )
+    return [speed_text(speed), *figures]
+
+
+async def _script(window: MainWindow) -> None:
+    rows = [await _measure(window, speed) for speed in (1, 60, math.inf)]
+    headings = ("Asked", "Achieved", "Frame, median ms", "Frame, 95 % ms", "Typing, worst ms", "Of one core")
+    note = "Targets: frames under 33 ms, typing under 100 ms, 1× under 15 % of a core, speed within 2 %."
+    print_table(f"The column in a {SCREEN[0]}×{SCREEN[1]} window, recording", headings, rows, note)
+
+
+if __name__ == "__main__":
+    drive(_script)
