@@ -1,4 +1,4 @@
-"""The real window with 12 live pens: frame time, response to typing, processor use, and the speed achieved."""
+"""The real window with 12 live pens: frame time, response to typing, processor use, and speed achieved."""
 
 import asyncio
 import math
