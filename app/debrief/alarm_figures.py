@@ -53,8 +53,8 @@ class AlarmFigures:
                 "Peak in 10 minutes",
                 f"{self.peak}, from {format_clock(self.peak_from)}{flood}" if self.peak else "0",
             ),
-            ("Time to acknowledge, median", "–" if median is None else format_duration(median)),
-            ("Time to acknowledge, slowest", "–" if slowest is None else format_duration(slowest)),
+            ("Acknowledged, median", "–" if median is None else format_duration(median)),
+            ("Acknowledged, slowest", "–" if slowest is None else format_duration(slowest)),
             ("Never acknowledged", str(self.unacknowledged)),
             ("Trips", str(self.trips)),
         ]

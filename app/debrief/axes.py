@@ -1,24 +1,15 @@
-"""Round numbers for the axes of a debrief's plots."""
+"""Ranges, ticks and lines, shared by the debrief's plots on screen and on paper."""
 
-import math
 from collections.abc import Iterable
 
 import numpy as np
 
 from app.debrief.key_trends import Trend
 from app.debrief.outcomes import Curve
-from scenarios.durations import format_clock
+from app.scales import Ticks, value_ticks
 
-TIME_STEPS_S = (1, 5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400, 172800)
+TICK_DENSITY = 1.7
 MARGIN = 0.06  # of the range, above and below
-
-Ticks = list[tuple[float, str]]
-
-
-def time_ticks(first: float, last: float, most: int) -> Ticks:
-    step = next((step for step in TIME_STEPS_S if last - first <= step * most), TIME_STEPS_S[-1])
-    times = range(math.ceil(first / step) * step, math.floor(last) + 1, step)
-    return [(time, format_clock(time) if step < 60 else format_clock(time)[:-3]) for time in times]
 
 
 def value_range(trend: Trend, curves: Iterable[Curve], first: float, last: float) -> tuple[float, float]:
@@ -41,11 +32,26 @@ def value_range(trend: Trend, curves: Iterable[Curve], first: float, last: float
     return low - margin, high + margin
 
 
-def value_ticks(trend: Trend, low: float, high: float, most: int) -> Ticks:
-    if trend.steps:
-        return list(enumerate(trend.steps))
-    decade = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(decade * factor for factor in (1, 2, 5, 10) if high - low <= decade * factor * most * 1.001)
-    decimals = max(0, -math.floor(math.log10(step) + 1e-9))
-    values = (number * step for number in range(math.ceil(low / step), math.floor(high / step) + 1))
-    return [(value, f"{value:.{decimals}f}".replace("-", "−")) for value in values]
+def trend_ticks(trend: Trend, low: float, high: float, pixels: float) -> Ticks:
+    """Closer together than on a live trend, since these plots are low and are read at leisure."""
+    return list(enumerate(trend.steps)) or value_ticks((low, high), TICK_DENSITY * pixels)
+
+
+def strokes(xs: np.ndarray, ys: np.ndarray) -> list[np.ndarray]:
+    """Unbroken lines of (x, y) rows, with only the ends and extremes of each unit of x. NaN is a gap."""
+    good = np.isfinite(ys)
+    edges = np.flatnonzero(np.diff(good, prepend=False, append=False))
+    return [_thinned(xs[begin:end], ys[begin:end]) for begin, end in edges.reshape(-1, 2)]
+
+
+def _thinned(xs: np.ndarray, ys: np.ndarray) -> np.ndarray:
+    starts = np.flatnonzero(np.diff(np.floor(xs), prepend=-np.inf))
+    ends = np.append(starts[1:], len(xs)) - 1
+    lows, highs = np.minimum.reduceat(ys, starts), np.maximum.reduceat(ys, starts)
+    falling = ys[ends] < ys[starts]
+    across = np.column_stack([xs[starts], xs[starts], xs[ends], xs[ends]]).ravel()
+    up = np.column_stack(
+        [ys[starts], np.where(falling, highs, lows), np.where(falling, lows, highs), ys[ends]]
+    )
+    line = np.column_stack([across, up.ravel()])
+    return line[np.append(True, np.diff(line, axis=0).any(axis=1))]

@@ -35,6 +35,7 @@ class Branch:
     past: Tally | None = None  # of the recorded run, up to the base
     parts_at: int = 0  # when it first differs from the recorded run
     pinned: Setting | None = None  # a switch held at one choice, whatever the scenario says
+    with_curves: bool = True
 
     @property
     def first_s(self) -> int:
@@ -56,7 +57,7 @@ def run_branch(branch: Branch, progress: Callable[[int], None] = lambda time: No
     first = min(max(branch.parts_at, history.start), last)
     entries = [e for e in simulator.journal.entries if not e.abandoned and e.kind is not EntryKind.REWIND]
     tally = Tally.of(history, branch.targets, entries, last)
-    curves = {name: Curve.of(history, name, first, last) for name in history.names}
+    curves = {name: Curve.of(history, name, first, last) for name in history.names if branch.with_curves}
     return Outcome(
         branch.label,
         curves.get,

@@ -7,15 +7,16 @@ from typing import TypeVar
 
 import numpy as np
 
-from app.debrief.axes import time_ticks, value_range, value_ticks
+from app.debrief.axes import strokes, trend_ticks, value_range
 from app.debrief.key_trends import Trend
 from app.debrief.outcomes import Curve, Outcome
 from app.debrief.timeline import Happening, Moment
+from app.scales import time_ticks
 
 Place = TypeVar("Place", float, np.ndarray)
 
-WIDTH, HEIGHT = 680, 190
-LEFT, RIGHT, TOP, BOTTOM = 84, 20, 42, 24
+WIDTH, HEIGHT = 680, 204
+LEFT, RIGHT, TOP, BOTTOM = 66, 18, 42, 24
 LANE = 18  # the height of a row of the timeline
 LONGEST_LEGEND = 24  # characters
 
@@ -46,7 +47,7 @@ class _TimeScale:
         return LEFT + (time - self.first) / max(1, self.last - self.first) * (WIDTH - LEFT - RIGHT)
 
     def grid(self, top: float, bottom: float) -> Iterable[str]:
-        for time, label in time_ticks(self.first, self.last, 8):
+        for time, label in time_ticks(self.first, self.last, WIDTH - LEFT - RIGHT):
             yield _line(self.x(time), top, self.x(time), bottom, GRID)
             yield _text(self.x(time), bottom + 15, label, anchor="middle")
 
@@ -73,15 +74,16 @@ def trend_chart(
         return f'<path d="{_outline(scale.x(curve.times), y(curve.values))}" fill="none" {style}/>'
 
     parts = [_text(LEFT, 14, trend.title, INK, size=12, bold=True), *scale.grid(TOP, bottom)]
-    for value, label in value_ticks(trend, low, high, 5):
+    for value, label in trend_ticks(trend, low, high, bottom - TOP):
         parts += [
             _line(LEFT, y(value), WIDTH - RIGHT, y(value), GRID),
             _text(LEFT - 6, y(value) + 4, label, anchor="end"),
         ]
     parts += [_line(scale.x(time), TOP, scale.x(time), bottom, FAINT, "1 3") for time in upsets]
     for limit in (limit for limit in trend.limits if low <= limit <= high):
-        parts.append(_line(LEFT, y(limit), WIDTH - RIGHT, y(limit), INK, "8 3 1 3"))
-        parts.append(_text(LEFT + 4, y(limit) - 3, f"limit {limit:g}", INK))
+        parts.append(_line(LEFT, y(limit), WIDTH - RIGHT, y(limit), FAINT, "8 3 1 3"))
+        lower = limit < max(trend.limits) and bottom - y(limit) > 12
+        parts.append(_text(LEFT + 4, y(limit) + (11 if lower else -3), f"limit {limit:g}", INK))
     if setpoint:
         parts.append(path(setpoint, f'stroke="{FAINT}" stroke-dasharray="4 3"'))
     for index, curve in (*curves[1:], *curves[:1]):
@@ -129,19 +131,7 @@ def _mark(moment: Moment, x: float, y: float) -> str:
 
 
 def _outline(xs: np.ndarray, ys: np.ndarray) -> str:
-    """The first, least, greatest and last value in each column of the page. A bad value is a gap."""
-    good = np.isfinite(ys)
-    starts = np.flatnonzero(np.diff(np.floor(xs), prepend=-1.0).astype(bool) | np.diff(good, prepend=False))
-    steps, pen_down = [], False
-    for start, stop in zip(starts, [*starts[1:], len(xs)], strict=False):
-        if not good[start]:
-            pen_down = False
-            continue
-        column = ys[start:stop]
-        for index in sorted({0, int(column.argmin()), int(column.argmax()), len(column) - 1}):
-            steps.append(f"{'L' if pen_down else 'M'}{xs[start + index]:.1f} {column[index]:.1f}")
-            pen_down = True
-    return "".join(steps)
+    return "".join("M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in line.tolist()) for line in strokes(xs, ys))
 
 
 def _line(x1: float, y1: float, x2: float, y2: float, colour: str, dashes: str = "") -> str:
@@ -170,6 +160,6 @@ def _plain(text: str) -> str:
 def _chart(parts: Iterable[str], height: int, title: str) -> Chart:
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" font-family="sans-serif" '
-        f'role="img" aria-label="{_plain(title)}">{"".join(parts)}</svg>'
+        f'width="{WIDTH}" height="{height}" role="img" aria-label="{_plain(title)}">{"".join(parts)}</svg>'
     )
     return Chart(svg, WIDTH, height)

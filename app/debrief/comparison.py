@@ -16,42 +16,40 @@ NOTABLE_SHARE = 0.02  # of an error
 class Measure:
     """A figure for each run."""
 
-    heading: str
+    group: str  # the target that it is about, if any
+    name: str
     texts: tuple[str, ...]
     best: frozenset[int]  # empty if the runs do not differ, or cannot be ranked
 
 
-def score_text(score: Score | None) -> str:
-    return f"{score.score:g}, {'passed' if score.passed else 'not passed'}" if score else "–"
-
-
-def measures(recording: Recording, outcomes: Sequence[Outcome]) -> list[Measure]:
+def measures(recording: Recording, outcomes: Sequence[Outcome], with_score: bool = True) -> list[Measure]:
     """Only the runs of full length are ranked: one that stopped early had less time to go wrong."""
     longest = max(outcome.last_s for outcome in outcomes)
 
-    def measure(heading: str, values: list[float], text: Callable[[float], str]) -> Measure:
+    def measure(group: str, name: str, values: list[float], text: Callable[[float], str]) -> Measure:
         texts = tuple("–" if math.isnan(value) else text(value) for value in values)
         ranked = [
             i for i, value in enumerate(values) if outcomes[i].last_s == longest and not math.isnan(value)
         ]
         least = min(ranked, key=values.__getitem__, default=None)
         best = frozenset(i for i in ranked if least is not None and texts[i] == texts[least])
-        return Measure(heading, texts, best if len(best) < len(ranked) else frozenset())
+        return Measure(group, name, texts, best if len(best) < len(ranked) else frozenset())
 
     table = []
-    if recording.facts.score:
+    if recording.facts.score and with_score:
         scores = [-outcome.score.score if outcome.score else math.nan for outcome in outcomes]
-        best = measure("", scores, str).best
-        table.append(Measure("Score", tuple(score_text(outcome.score) for outcome in outcomes), best))
+        table.append(measure("", "Score", scores, lambda value: f"{abs(value):.1f}"))
+        verdicts = tuple("yes" if outcome.score and outcome.score.passed else "no" for outcome in outcomes)
+        table.append(Measure("", "Passed", verdicts, frozenset()))
     for index, target in enumerate(recording.facts.targets):
         point = recording.points.get(target.actual)
         unit = f", {point.unit}" if point and point.unit else ""
         errors = [outcome.tally.errors[index] for outcome in outcomes]
         worst = [error.worst if error.scans else math.nan for error in errors]
-        table.append(measure(f"{target.label}: RMS error{unit}", [error.rms for error in errors], _figure))
-        table.append(measure(f"{target.label}: worst error{unit}", worst, _figure))
-    table.append(measure("Alarms", [outcome.tally.alarms for outcome in outcomes], str))
-    table.append(measure("Trips", [outcome.tally.trips for outcome in outcomes], str))
+        table.append(measure(target.label + unit, "RMS error", [error.rms for error in errors], _figure))
+        table.append(measure(target.label + unit, "Worst error", worst, _figure))
+    table.append(measure("", "Alarms", [outcome.tally.alarms for outcome in outcomes], str))
+    table.append(measure("", "Trips", [outcome.tally.trips for outcome in outcomes], str))
     return table
 
 

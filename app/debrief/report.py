@@ -33,6 +33,7 @@ class Report:
     what_ifs: tuple[Outcome, ...] = ()
     notes: tuple[str, ...] = ()
     trends: tuple[Trend, ...] = ()  # none: the key trends
+    strategies: tuple[Outcome, ...] = ()  # one for each choice of a switch
 
 
 def own_label(facts: Facts) -> str:
@@ -86,6 +87,11 @@ def render(report: Report, paged: bool = False) -> tuple[str, list[Chart]]:
     trends = report.trends or key_trends(recording)
     charts = [timeline_chart(moments, facts.first_s, last)]
     charts += [trend_chart(trend, runs, names, lines, last) for trend in trends]
+    own_charts, compared = len(charts), report.strategies
+    choices = [run.label for run in compared]
+    if compared:
+        end = max(run.last_s for run in compared)
+        charts += [trend_chart(trend, compared, choices, (), end) for trend in trends]
     story = [moment for moment in moments if moment.happening is not Happening.ACKNOWLEDGE]
     solution = next((run for run in report.others if run.label == SOLUTION), None)
     html = _template().render(
@@ -103,6 +109,10 @@ def render(report: Report, paged: bool = False) -> tuple[str, list[Chart]]:
         what_ifs=[(run.label, differences(recording, own, run)) for run in report.what_ifs],
         alarms=alarm_figures(recording.branch).rows(),
         charts=charts,
+        own_charts=own_charts,
+        choices=[(name, colour_of(index)) for index, name in enumerate(choices)],
+        choice_measures=measures(recording, compared) if compared else (),
+        choice_remarks=[f"{run.label}: {remark}" for run in compared for remark in run.remarks],
         moments=story[:MOST_MOMENTS],
         left_out=max(0, len(story) - MOST_MOMENTS),
         steps=solution_steps(timeline(solution.entries, recording.points))[:MOST_MOMENTS] if solution else (),

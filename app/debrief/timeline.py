@@ -94,12 +94,20 @@ def timeline(entries: tuple[Entry, ...], points: Mapping[str, Point]) -> tuple[M
 
 
 def _wording(entry: Entry, happening: Happening, points: Mapping[str, Point]) -> str:
-    """An upset's name is new to the trainee, so it is given in words."""
+    """Operators know their tags. Names such as `upset.feed_methanol` are for files, and give way to words."""
     point = points.get(entry.source)
-    if happening is Happening.UPSET and point and entry.text.startswith(point.name):
-        subject = point.description if point.name[0].islower() else f"{point.name} ({point.description})"
-        return subject + entry.text.removeprefix(point.name)
-    return f"Refused: {entry.text}" if entry.kind is EntryKind.REFUSED else entry.text
+    if entry.kind is EntryKind.REFUSED:
+        return f"Refused: {entry.text}"
+    if not (point and entry.command and entry.text.startswith(point.name)):
+        return entry.text
+    subject = subject_of(point)
+    if happening is Happening.UPSET and subject == point.name:
+        subject += f" ({point.description})"
+    return subject + entry.text.removeprefix(point.name)
+
+
+def subject_of(point: Point) -> str:
+    return point.description if point.name[0].islower() else point.name
 
 
 def solution_steps(moments: tuple[Moment, ...]) -> list[Moment]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from app.commands import Actor, Command, TimedCommand
 from app.debrief.branches import Branch
 from app.debrief.outcomes import Tally
-from app.debrief.timeline import Happening, classify
+from app.debrief.timeline import Happening, Moment, classify
 from app.journal import Entry, EntryKind
 from app.points import Kind, Point, Writer
 from app.recording.recording import Recording
@@ -27,19 +27,19 @@ SETTLING_S = 3600  # a comparison in free play goes on this long, to show where 
 class Leave:
     """Leave out one action."""
 
-    action: Entry
+    action: Moment
 
     @property
     def time(self) -> int:
         return self.action.time
 
     def __str__(self) -> str:
-        return f"Without {self.action.text} at {format_clock(self.time)}"
+        return f"Without “{self.action.text}” at {format_clock(self.time)}"
 
 
 @dataclass(frozen=True)
 class Move:
-    action: Entry
+    action: Moment
     to: int
 
     @property
@@ -47,7 +47,7 @@ class Move:
         return min(self.action.time, self.to)
 
     def __str__(self) -> str:
-        return f"{self.action.text} at {format_clock(self.to)}, not {format_clock(self.action.time)}"
+        return f"“{self.action.text}” at {format_clock(self.to)}, not {format_clock(self.action.time)}"
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,15 @@ class LetGo:
 
 
 Change = Leave | Move | Add | LetGo
+
+
+def combined(earlier: Sequence[Change], change: Change) -> tuple[Change, ...]:
+    """A new change to an action takes the place of an earlier change to it."""
+    action = getattr(change, "action", None)
+    kept = (
+        old for old in earlier if old != change and not (action and getattr(old, "action", None) == action)
+    )
+    return (*kept, change)
 
 
 def switches(recording: Recording) -> list[Point]:
@@ -167,11 +176,14 @@ def _timed(entry: Entry) -> TimedCommand:
 def _changed(given: list[Entry], change: Change, recording: Recording) -> list[Entry]:
     match change:
         case Leave(action):
-            return [entry for entry in given if entry != action]
+            return [entry for entry in given if entry != action.entry]
         case LetGo(time):
             return [entry for entry in given if entry.time < time or not _by_operator(entry, recording)]
         case Move(action, time):
-            kept, added = [entry for entry in given if entry != action], replace(action, time=time)
+            kept, added = (
+                [entry for entry in given if entry != action.entry],
+                replace(action.entry, time=time),
+            )
         case Add(time, command, text):
             holds = command.point.startswith(SWITCH_PREFIX)
             kept = [e for e in given if not (holds and e.source == command.point and e.time >= time)]

@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 MOST_WORKERS = 4
 REPORT_S = 0.1  # of wall time between a worker's reports, since each waits for an answer
-NICENESS = 5  # so that the live run comes first when processors are short
+NICENESS = 2  # so that the live run comes first when processors are short
 
 
 class BranchError(InputError):

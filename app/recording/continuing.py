@@ -57,11 +57,11 @@ def _revive(recording: Recording, mode: RunMode, solution: bool) -> Simulator:
     for snapshot in later:
         simulator.backtracks.add(snapshot)
     simulator.journal.entries = list(recording.entries)
-    _refill(simulator.history, recording.history)
+    refill(simulator.history, recording.history)
     return simulator
 
 
-def _refill(history: History, recorded: History) -> None:
+def refill(history: History, recorded: History) -> None:
     """By name. A number that was not recorded is a gap, and a choice or a switch keeps its present value."""
     present = history.block(history.end, history.end)[0]
     blank = np.where([point.kind is Kind.NUMBER for point in history.points], np.nan, present)

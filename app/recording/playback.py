@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from app.frames import Frame, Pace
 from app.history import decode
+from app.recording.continuing import refill
 from app.recording.recording import Recording
 from app.simulator import Simulator
 
@@ -24,12 +25,12 @@ class Playback:
         self._commands = recording.commands_after(recording.origin)
         self._times = [timed.time for timed in self._commands]
         self._given = 0  # how many of the commands the simulator has had
-        today = self.description.points
+        self.history = recording.history  # with today's points, which the displays ask for
+        if self.history.points != self._simulator.history.points:
+            self.history = self._simulator.history.copy()
+            refill(self.history, recording.history)
         self._columns = [
-            (index, point)
-            for index, point in enumerate(recording.history.points)
-            if point.name in today
-            and (point.kind, point.choices) == (today[point.name].kind, today[point.name].choices)
+            (index, p) for index, p in enumerate(self.history.points) if p.name in recording.points
         ]
         try:
             self._start_from(facts.first_s)
@@ -47,7 +48,7 @@ class Playback:
         simulator.replay(self._commands[self._given : due], time)
         self._given = due
         frame = simulator.frame(pace)
-        row = self.recording.history.block(time, time)[0].tolist()
+        row = self.history.block(time, time)[0].tolist()
         stored = {point.name: decode(point, row[index]) for index, point in self._columns}
         ended = facts.ended if time == facts.time_s else None
         return replace(frame, time=time, values={**frame.values, **stored}, ended=ended)

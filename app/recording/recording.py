@@ -126,7 +126,7 @@ class Recording:
             mode=simulator.mode,
             duration_s=scenario.duration_s,
             first_s=simulator.history.start,
-            time_s=simulator.time,
+            time_s=simulator.history.end,  # one short of the clock, if an internal error broke off a scan
             ended=simulator.ended,
             closed=closed,
             rewinds=sum(entry.kind is EntryKind.REWIND for entry in entries),
@@ -134,7 +134,7 @@ class Recording:
             targets=plant.targets,
         )
         waypoints = tuple(Waypoint(snapshot.time, snapshot) for snapshot in simulator.backtracks.snapshots)
-        last = Waypoint(simulator.time, simulator.snapshot())
+        last = Waypoint(facts.time_s, simulator.snapshot())
         return cls(facts, simulator.history, entries, waypoints, last)
 
     @cached_property

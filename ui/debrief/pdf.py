@@ -100,13 +100,19 @@ def _blocks(document: QTextDocument) -> Iterator[QTextBlock]:
         block = block.next()
 
 
-def _top(block: QTextBlock) -> float:
-    return block.document().documentLayout().blockBoundingRect(block).top() + block.layout().lineAt(0).y()
+def _top(document: QTextDocument, block: QTextBlock) -> float:
+    document.pageCount()  # Qt lays out lazily, and this makes it finish
+    top, lines = document.documentLayout().blockBoundingRect(block).top(), block.layout()
+    # A line that did not fit on its page is moved down within its block.
+    return top + lines.lineAt(0).y() if lines.lineCount() else top
 
 
 def _keep_headings_with_their_text(document: QTextDocument) -> None:
     for block in _blocks(document):
-        if block.blockFormat().headingLevel() and _top(block) % PAGE.height() > PAGE.height() - LEAST_SECTION:
+        if (
+            block.blockFormat().headingLevel()
+            and _top(document, block) % PAGE.height() > PAGE.height() - LEAST_SECTION
+        ):
             style = block.blockFormat()
             style.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
             QTextCursor(block).setBlockFormat(style)
@@ -117,7 +123,7 @@ def _chart_places(document: QTextDocument, charts: list[Chart]) -> Iterator[tupl
         for run in block.textFormats():
             if run.format.isImageFormat():
                 chart = charts[int(run.format.toImageFormat().name().removeprefix("chart:"))]
-                yield chart, QRectF(0, _top(block), chart.width, chart.height)
+                yield chart, QRectF(0, _top(document, block), chart.width, chart.height)
 
 
 def _draw_page(

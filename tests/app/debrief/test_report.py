@@ -38,7 +38,7 @@ def test_the_report_is_one_file_with_every_run_and_plot():
         "limit 7",
     ):
         assert words in page.text
-    assert all(f"{outcome.score.score:g}, " in page.text for outcome in others)
+    assert all(f"{outcome.score.score:.1f}" in page.text for outcome in others)
 
 
 @pytest.mark.parametrize("name", AWKWARD_NAMES)

@@ -8,6 +8,7 @@ from app.commands import Actor, Command
 from app.debrief.branches import run_branch
 from app.debrief.comparison import differences, measures
 from app.debrief.outcomes import Curve, Outcome
+from app.debrief.timeline import timeline
 from app.debrief.what_if import Add, Leave, LetGo, Move, references, strategies, what_if
 from app.history import History
 from app.points import Point
@@ -21,8 +22,12 @@ def recording():
     return in_memory(play())
 
 
+def action_in(recording, point):
+    return next(m for m in timeline(recording.branch, recording.points) if m.entry.source == point)
+
+
 def switch_in(recording):
-    return next(entry for entry in recording.branch if entry.source == "select.scheme")
+    return action_in(recording, "select.scheme")
 
 
 def assert_same(outcome, simulator):
@@ -59,9 +64,7 @@ def test_another_strategy_stays_chosen_and_changes_combine(recording):
 
 def test_a_command_that_the_branch_refuses_is_reported():
     recording = in_memory(play([given(10, "LIC101.MODE", "MAN"), given(20, "LIC101.OP", 40.0)], until=30))
-    outcome = run_branch(
-        what_if(recording, [Leave(next(e for e in recording.branch if e.source == "LIC101.MODE"))])
-    )
+    outcome = run_branch(what_if(recording, [Leave(action_in(recording, "LIC101.MODE"))]))
     assert "LIC101.OP at 00:00:20" in outcome.remarks[0]
 
 

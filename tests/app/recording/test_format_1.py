@@ -1,0 +1,51 @@
+"""Files of format 1, as the first release wrote them. Every later version must open them as they are."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+from app.cli.program import run_program
+from app.debrief.report import Report, render
+from app.recording.continuing import take_over
+from app.recording.reading import read_recording
+from app.simulator import Simulator
+from app.snapshot import Snapshot
+from scenarios.reader import read_scenario
+
+FIXTURES = Path(__file__).parents[2] / "fixtures" / "format1"
+
+
+def test_the_recording_opens_and_reports_without_a_model(monkeypatch, tmp_path):
+    monkeypatch.delattr(Simulator, "advance")
+    recording = read_recording(FIXTURES / "recording.drill")
+    facts = recording.facts
+    assert recording.intact
+    assert (facts.trainee, facts.time_s, facts.rewinds, facts.score.score) == ('Müller; "J"', 180, 1, 83.3)
+    assert [entry.text for entry in recording.entries if entry.abandoned] == ["select.scheme to F2"]
+    assert "Control scheme to F1" in render(Report(recording))[0]
+    assert run_program(["export", str(FIXTURES / "recording.drill"), "--csv", str(tmp_path / "out.csv")]) == 0
+    with (tmp_path / "out.csv").open(encoding="utf-8") as file:
+        last = list(csv.DictReader(file))[-1]
+    assert (last["time_s"], last["select.scheme"], last["model.bottom"]) == ("180", "F1", "5.311939")
+
+
+def test_the_recording_can_be_taken_over():
+    simulator = take_over(read_recording(FIXTURES / "recording.drill"), 150)
+    simulator.advance(30)
+    assert (simulator.ended, simulator.read("select.scheme")) == ("duration", "F1")
+
+
+def test_the_snapshot_goes_on_from_its_state():
+    simulator = Simulator.from_snapshot(Snapshot.from_json((FIXTURES / "snapshot.json").read_text("utf-8")))
+    assert (simulator.time, simulator.read("upset.feed_methanol")) == (120, 60)
+    assert simulator.read("model.tray1") == pytest.approx(85.49, abs=0.05)
+    simulator.advance(60)
+    assert simulator.ended == "duration"
+
+
+def test_the_scenario_runs_with_its_solution():
+    simulator = Simulator(read_scenario(FIXTURES / "scenario.toml"), solution=True)
+    simulator.advance(180)
+    assert simulator.read("select.scheme") == "F1"
+    assert simulator.direction.score().marks[-1].earned > 0

@@ -1,0 +1,117 @@
+import json
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QLabel
+
+from app.access import RunMode
+from app.debrief.timeline import Happening
+from tests.recorded_runs import AWKWARD_NAMES, DRILL, all_values, given, play
+
+SHORT = DRILL.replace("40 min", "15 min").replace("<= 7", "<= 6.2")
+LATE = [given(700, "select.scheme", "F1")]
+LEFT = Qt.MouseButton.LeftButton
+
+
+def debrief(qtbot, operator):
+    page = operator.page("Debrief")
+    qtbot.waitUntil(lambda: page.views is not None, timeout=60_000)
+    wait(qtbot, page.views)
+    return page.views
+
+
+def wait(qtbot, views):
+    qtbot.waitUntil(lambda: not views.study.busy, timeout=120_000)
+    qtbot.wait(20)  # new labels appear at the next turn of the event loop
+
+
+def texts(widget):
+    return [label.text() for label in widget.findChildren(QLabel) if label.isVisible()]
+
+
+def score_of(commands, **arguments):
+    return play(commands, text=SHORT, **arguments).direction.score().score
+
+
+def test_a_trainee_goes_through_the_debrief_and_the_run_is_untouched(qtbot, window, operator_of, tmp_path):
+    simulator = play(LATE, text=SHORT)
+    before = (all_values(simulator.history), simulator.snapshot())
+    operator = operator_of(window.run(simulator, frozen=True))
+    views = debrief(qtbot, operator)
+    assert {f"{score_of(()):.1f}", f"{score_of((), solution=True):.1f}"} <= set(texts(views.summary))
+
+    operator.click(views.tabs.button(2))
+    view, form = views.what_if, views.what_if.questions
+    overlay = view.plots.overlay
+    picture = overlay.picture()
+    y = round(picture.lane_y(Happening.ACTION))
+    start, end = (QPoint(round(picture.x_of(time)), y) for time in (700, 60))
+    qtbot.mousePress(overlay, LEFT, pos=start)
+    qtbot.mouseMove(overlay, end)
+    qtbot.mouseRelease(overlay, LEFT, pos=end)
+    wait(qtbot, views)
+    assert form.moment == pytest.approx(60, abs=3)
+    assert view.selected.outcome.score.score == score_of([given(form.moment, "select.scheme", "F1")])
+    qtbot.waitUntil(lambda: any(text.startswith("The score rises") for text in texts(view)))
+
+    operator.type(form.time, "2 h")
+    assert "Choose a time from 00:00:00 to 00:15:00." in texts(form)
+    operator.type(form.time, "1,5 min")
+    operator.click(form.choices["F2"])
+    view.combine.setChecked(True)
+    form.point.choose("FIC101.SP")
+    form.point.activated.emit(form.point.currentIndex())
+    operator.type(form.value.lineEdit(), "17,5")
+    operator.click(form.weigh)
+    wait(qtbot, views)
+    both = [given(90, "select.scheme", "F2"), given(90, "FIC101.SP", 17.5)]
+    assert len(views.study.what_ifs) == 3
+    assert view.selected.outcome.score.score == score_of(both)
+    assert views.study.worth(form.actions_taken.rows[0]) == pytest.approx(score_of(LATE) - score_of(()))
+
+    operator.click(views.tabs.button(3))
+    operator.click(views.strategies.start)
+    wait(qtbot, views)
+    errors = {trace.name: trace.outcome.tally.errors[1].rms for trace in views.study.compared}
+    assert errors["F1"] < errors["feedback"]
+
+    views.write_report(tmp_path / "report.html")
+    assert all(
+        words in (tmp_path / "report.html").read_text("utf-8")
+        for words in ("What if 3", "Strategies compared")
+    )
+    assert (all_values(simulator.history), simulator.snapshot()) == before
+
+
+def test_an_exam_has_no_debrief_until_it_is_over(qtbot, window, operator_of):
+    operator = operator_of(window.run(play((), 890, SHORT, RunMode.EXAM), frozen=True))
+    page = operator.page("Debrief")
+    assert page.views is None
+    assert not page.reveal.isVisible()
+    operator.advance(10)
+    qtbot.waitUntil(lambda: page.views is not None, timeout=60_000)
+    assert page.views.study.recording.facts.time_s == 900
+    operator.do(lambda simulator: simulator.rewind(300))
+    assert not page.views.isVisible()
+
+
+def test_a_practice_shows_its_debrief_early_only_when_asked_and_then_follows_the_run(
+    qtbot, window, operator_of
+):
+    operator = operator_of(window.run(play((), 100, SHORT), frozen=True))
+    page = operator.page("Debrief")
+    assert page.views is None
+    operator.click(page.reveal)
+    qtbot.waitUntil(lambda: page.views is not None, timeout=60_000)
+    operator.advance(50)
+    operator.click(page.catch_up)
+    qtbot.waitUntil(lambda: page.views.study.recording.facts.time_s == 150, timeout=60_000)
+    assert not page.catch_up.isVisible()
+
+
+def test_titles_stay_text_on_the_page(qtbot, window, operator_of):
+    name = " ".join(AWKWARD_NAMES)
+    text = SHORT.replace("15 min", "1 min").replace('"Bottoms on specification"', json.dumps(name))
+    views = debrief(qtbot, operator_of(window.run(play((), text=text), frozen=True)))
+    assert name in texts(views)
+    assert all(label.textFormat() is Qt.TextFormat.PlainText for label in views.findChildren(QLabel))

@@ -1,0 +1,49 @@
+"""Gives every control room its Debrief page."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from ui.replay.keeping import RecordingStatus
+
+if TYPE_CHECKING:
+    from ui.room.control_room import ControlRoom
+    from ui.window import MainWindow
+
+TITLE = "Debrief"
+
+
+def attach(window: "MainWindow") -> None:
+    window.room_opened.connect(_Debriefing)
+
+
+class _Debriefing(QObject):
+    def __init__(self, room: "ControlRoom") -> None:
+        super().__init__(room)
+        self._room = room
+        room.pages.add(TITLE, "The score, the timeline, and what would have happened otherwise", self._build)
+        room.pages.currentChanged.connect(self._make_room)
+
+    def _build(self) -> QWidget:
+        from app.recording.recording import Sitting
+        from ui.debrief.page import DebriefPage
+
+        room = self._room
+        status = room.findChild(RecordingStatus)
+        page = DebriefPage(room.link, status.recorder.sitting if status else Sitting())
+        page.notice.connect(room.notify)
+        page.replay_requested.connect(self._replay_from)
+        room.stopped.connect(page.close_workers)
+        return page
+
+    def _make_room(self) -> None:
+        pages = self._room.pages
+        self._room.sidebar.setVisible(pages.tabText(pages.currentIndex()) != TITLE)
+
+    def _replay_from(self, time: int) -> None:
+        from ui.replay.source import Replay
+
+        if isinstance(self._room.source, Replay):
+            self._room.source.seek(time)
+            self._room.pages.show_page("Process")

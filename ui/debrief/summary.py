@@ -1,0 +1,105 @@
+"""The debrief's first view: the score and its reasons, beside the run, hands off and the solution."""
+
+from PySide6.QtWidgets import QFrame, QGridLayout, QVBoxLayout, QWidget
+
+from app.debrief.alarm_figures import alarm_figures
+from app.debrief.report import cautions, paragraphs
+from app.simulator import DURATION
+from scenarios.durations import format_clock
+from scenarios.score import Score
+from ui.debrief.parts import Bar, Progress, beside, card, figures_table, score_bars, side
+from ui.debrief.plots import Plots
+from ui.debrief.study import Study
+from ui.theme import MARGIN
+from ui.widgets.basics import STRETCH, Item, button, column, empty, label, panel, row
+
+SIDE_WIDTH = 330
+
+
+class SummaryView(QWidget):
+    def __init__(self, study: Study) -> None:
+        super().__init__()
+        self._study = study
+        self.plots = Plots(study)
+        self._bars, self._figures = QVBoxLayout(), QVBoxLayout()
+        self._progress = Progress(study)
+        self._again = button("Play them again", "Run hands off and the solution again", study.run_references)
+        scenario, score = study.recording.scenario, study.recording.facts.score
+        lesson = [label(text, wrap=True) for text in paragraphs(scenario.debrief or scenario.goal)]
+        left = side(self._result(score), *([_objectives(study, score)] if score else []), width=SIDE_WIDTH)
+        right = side(
+            *([card("What to learn", *lesson)] if lesson else []),
+            card("Alarms", _alarm_table(study)),
+            card("The runs compared", self._figures, STRETCH),
+            width=SIDE_WIDTH - 20,
+        )
+        self.setLayout(beside(left, self.plots, right))
+        study.changed.connect(self._refresh)
+        self._refresh()
+
+    def _result(self, score: Score | None) -> QFrame:
+        recording = self._study.recording
+        facts = recording.facts
+        lines = [score.verdict if score else "This run has no objectives, so it has no score."]
+        if facts.ended not in (None, DURATION):
+            lines.append(f"It stopped at {format_clock(facts.time_s)}. {facts.ended}")
+        if facts.rewinds:
+            lines.append(f"Rewinds: {facts.rewinds}. Only the last branch counts.")
+        notes = [label(note, "notice", wrap=True) for note in cautions(recording)]
+        headline = row(label(format_clock(facts.time_s), "hero"), label("simulated", "muted"), STRETCH)
+        if score:
+            verdict = "Passed" if score.passed else "Not passed" if facts.ended or facts.closed else "So far"
+            headline = row(
+                label(f"{score.score:g}", "hero"),
+                label("of 100", "muted"),
+                STRETCH,
+                label(verdict, "heading"),
+            )
+        items: tuple[Item, ...] = (
+            headline,
+            label(" ".join(lines), wrap=True),
+            *notes,
+            self._bars,
+            self._progress,
+            self._again,
+        )
+        return panel(column(*items, *([] if score else [STRETCH]), margin=MARGIN + 2), "card")
+
+    def _refresh(self) -> None:
+        study = self._study
+        runs = [study.own, *study.references]
+        empty(self._bars)
+        empty(self._figures)
+        if study.recording.facts.score:
+            self._bars.addLayout(score_bars(runs))
+        for trace in study.references:
+            for remark in trace.outcome.remarks if trace.outcome else filter(None, [trace.problem]):
+                self._bars.addWidget(label(f"{trace.name}: {remark}", "small", wrap=True))
+        self._figures.addLayout(figures_table(study, runs, with_score=False))
+        self._progress.watch(study.references)
+        self._again.setVisible(any(trace.problem for trace in study.references) and not study.busy)
+        self.plots.show_runs(runs)
+
+
+def _objectives(study: Study, score: Score) -> QFrame:
+    marks = []
+    for mark in score.marks:
+        title = row(
+            label(mark.title + " (critical)" * mark.critical, wrap=True),
+            label(f"{mark.earned:.1f} of {mark.possible:.1f}", "figure"),
+        )
+        title.setStretch(0, 1)
+        title.setContentsMargins(0, 4, 0, 0)
+        bar = Bar(study.own, mark.earned / mark.possible if mark.possible else 0)
+        marks.append(column(title, bar, label(mark.explanation, "small", wrap=True), spacing=1))
+    return card("Score by objective", *marks, STRETCH)
+
+
+def _alarm_table(study: Study) -> QGridLayout:
+    grid = QGridLayout()
+    grid.setVerticalSpacing(3)
+    for line, (name, value) in enumerate(alarm_figures(study.recording.branch).rows()):
+        grid.addWidget(label(name, "muted"), line, 0)
+        grid.addWidget(label(value, wrap=True), line, 1)
+    grid.setColumnStretch(1, 1)
+    return grid

@@ -1,0 +1,101 @@
+"""Records every run of the window, and opens recordings in it."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QLineEdit
+
+from app.errors import InputError
+from app.recording.continuing import resume, take_over
+from app.recording.recorder import Recorder
+from app.recording.recording import SUFFIX, Recording, Sitting
+from app.runner import Runner
+from scenarios.errors import ScenarioError
+from ui import preferences
+from ui.display import display_of
+from ui.replay.keeping import RecordingStatus
+from ui.replay.recent import RecentRecordings
+from ui.replay.source import Replay
+
+if TYPE_CHECKING:
+    from ui.room.control_room import ControlRoom
+    from ui.window import MainWindow
+
+TRAINEE = "trainee"
+LONGEST_NAME = 80
+
+
+def attach(window: "MainWindow") -> None:
+    _Recordings(window)
+
+
+class _Recordings(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self._resuming: Recorder | None = None
+        self._name = QLineEdit(preferences.text(TRAINEE), placeholderText="Your name", maxLength=LONGEST_NAME)
+        self._name.setObjectName(TRAINEE)
+        self._name.setToolTip("It goes into your recordings and reports")
+        self._name.setFixedWidth(180)
+        self._name.textEdited.connect(partial(preferences.remember, TRAINEE))
+        window.home.add_header_button(self._name)
+        recent = RecentRecordings()
+        recent.open_requested.connect(lambda path: window.attempt(partial(self._open, path)))
+        recent.resume_requested.connect(lambda path: window.attempt(partial(self._resume, path)))
+        window.home.add_card(recent)
+        window.openers[SUFFIX] = self._open
+        window.room_opened.connect(self._record)
+
+    def _record(self, room: "ControlRoom") -> None:
+        if isinstance(room.source, Runner):
+            recorder, self._resuming = self._resuming or Recorder(Sitting(self._name.text().strip())), None
+            RecordingStatus(room, room.source, recorder)
+
+    def _resume(self, path: Path) -> None:
+        simulator, self._resuming = resume(_read(path))
+        try:
+            self._window.run(simulator, frozen=True).notify("Resumed. Press Run to go on.")
+        finally:
+            self._resuming = None  # no other run may be written into that file
+
+    def _open(self, path: Path) -> None:
+        from ui.debrief.window import DebriefWindow
+        from ui.replay.bar import ReplayBar
+
+        recording = _read(path)
+        try:
+            replay = Replay(recording)
+        except (InputError, ScenarioError) as error:
+            if recording.facts.sealed:
+                raise
+            alone = DebriefWindow(
+                self._window, recording, f"This version cannot replay the recording: {error}"
+            )
+            self._window.closed.connect(alone.close)
+            alone.show()
+            return
+        replay.set_speed(display_of(replay.description.plant.name).speed)
+        room = self._window.show_source(replay)
+        bar = ReplayBar(room.link, replay)
+        bar.take_over_requested.connect(
+            lambda time: self._window.attempt(partial(self._take_over, recording, time))
+        )
+        room.add_footer(bar)
+        if room.disturbances and recording.facts.score:
+            room.disturbances.hide()  # the objectives need its place, and the bar marks the upsets
+        if recording.facts.score and not recording.facts.sealed:
+            room.pages.show_page("Debrief")
+
+    def _take_over(self, recording: Recording, time: int) -> None:
+        self._window.run(take_over(recording, time), frozen=True).notify(
+            "You have the plant. Press Run to go on."
+        )
+
+
+def _read(path: Path) -> Recording:
+    from app.recording.reading import read_recording  # pydantic need not delay the first screen
+
+    return read_recording(path)

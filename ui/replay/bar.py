@@ -1,0 +1,140 @@
+"""The replay's scrub bar, with what happened marked along it."""
+
+from bisect import bisect_left, bisect_right
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractSlider, QFrame, QSizePolicy, QToolTip
+
+from app.debrief.timeline import Moment, timeline
+from app.frames import Frame
+from scenarios.durations import format_clock
+from ui import drawing, theme
+from ui.debrief.marks import LANE_OF, draw_mark
+from ui.link import Link
+from ui.replay.source import Replay
+from ui.theme import MARGIN
+from ui.widgets.basics import allow, button, label, plain_tip, row
+
+EDGE = 10
+GROOVE_Y, MARKS_Y = 25, 9
+REACH = 7
+MOST_IN_A_TIP = 8
+
+
+class Scrubber(QAbstractSlider):
+    def __init__(self, first: int, last: int, moments: list[Moment]) -> None:
+        super().__init__()
+        self._moments = moments
+        self.setOrientation(Qt.Orientation.Horizontal)
+        self.setRange(first, last)
+        self.setSingleStep(10)
+        self.setPageStep(600)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setAccessibleName("Time in the recording")
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 34)
+
+    def x_of(self, time: float) -> float:
+        return EDGE + (self.width() - 2 * EDGE) * (time - self.minimum()) / max(
+            1, self.maximum() - self.minimum()
+        )
+
+    def _time_at(self, x: float) -> int:
+        share = drawing.share(x, (EDGE, self.width() - EDGE))
+        return round(self.minimum() + share * (self.maximum() - self.minimum()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, x = theme.colours(), self.x_of(self.sliderPosition())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            marks = {(round(self.x_of(m.time) / 3) * 3, m.happening, m.entry.priority) for m in self._moments}
+            for at, happening, priority in sorted(marks):
+                draw_mark(painter, (at, MARKS_Y), happening, priority)
+            for end, colour in ((self.width() - EDGE, colours.border), (x, colours.value)):
+                drawing.use(painter, None, colour)
+                painter.drawRoundedRect(QRectF(EDGE, GROOVE_Y - 2.5, end - EDGE, 5), 2.5, 2.5)
+            drawing.use(painter, colours.value, colours.highlight if self.hasFocus() else colours.field, 2)
+            painter.drawEllipse(QPointF(x, GROOVE_Y), 6.5, 6.5)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setSliderDown(True)
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.isSliderDown():
+            self.setSliderPosition(self._time_at(event.position().x()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.setSliderDown(False)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            x = event.pos().x()
+            near = [m for m in self._moments if abs(self.x_of(m.time) - x) <= REACH][:MOST_IN_A_TIP]
+            lines = "\n".join(f"{format_clock(moment.time)}  {moment.text}" for moment in near)
+            tip = lines or f"Go to {format_clock(self._time_at(x))}. The arrow keys move by 10 s."
+            QToolTip.showText(event.globalPos(), plain_tip(tip), self)
+            return True
+        return super().event(event)
+
+
+class ReplayBar(QFrame):
+    take_over_requested = Signal(int)
+
+    def __init__(self, link: Link, replay: Replay) -> None:
+        super().__init__()
+        self.setProperty("role", "status")
+        self._replay = replay
+        recording = replay.recording
+        facts = recording.facts
+        story = timeline(recording.branch, recording.points)
+        moments = [
+            moment for moment in story if moment.happening in LANE_OF and link.sees_entry(moment.entry)
+        ]
+        self._stops = sorted({facts.first_s, facts.time_s, *(moment.time for moment in moments)})
+        self.scrubber = Scrubber(facts.first_s, facts.time_s, moments)
+        self.scrubber.actionTriggered.connect(lambda: replay.seek(self.scrubber.sliderPosition()))
+        self.play = button("Play", "Play or pause the replay (F5)", self._toggle)
+        self.play.setMinimumWidth(64)
+        self.back = button("‹", "Go to the previous upset, alarm or action", self._back, "step")
+        self.forward = button("›", "Go to the next upset, alarm or action", self._forward, "step")
+        self.take_over = button(
+            "Take over from here", "", lambda: self.take_over_requested.emit(replay.position), "primary"
+        )
+        sealed = "This exam is not over: resume it from the first screen" if facts.sealed else None
+        allow(
+            self.take_over,
+            "Operate the plant from this moment, in a new recording. This one is kept.",
+            sealed,
+        )
+        length = label(format_clock(facts.time_s), "muted")
+        layout = row(self.play, self.back, self.forward, self.scrubber, length, self.take_over)
+        layout.setContentsMargins(MARGIN, 2, MARGIN, 2)
+        self.setLayout(layout)
+        link.follow(self, self._refresh)
+
+    def _toggle(self) -> None:
+        replay, facts = self._replay, self._replay.recording.facts
+        frozen = replay.frame.pace.frozen
+        if frozen and replay.position == facts.time_s:
+            replay.seek(facts.first_s)
+        replay.freeze(not frozen)
+
+    def _back(self) -> None:
+        self._replay.seek(self._stops[max(0, bisect_left(self._stops, self._replay.position) - 1)])
+
+    def _forward(self) -> None:
+        self._replay.seek(
+            self._stops[min(len(self._stops) - 1, bisect_right(self._stops, self._replay.position))]
+        )
+
+    def _refresh(self, frame: Frame) -> None:
+        self.play.setText("Play" if frame.pace.frozen else "Pause")
+        if not self.scrubber.isSliderDown():
+            self.scrubber.setValue(self._replay.position)
