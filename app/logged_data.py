@@ -34,6 +34,7 @@ UNIT_SPELLINGS = {
     "l/h": ("l/hr", "lph"),
     "%": ("percent", "pct"),
 }
+SUMMARY_WORDS = ("total", "sum", "average", "mean", "min", "minimum", "max", "maximum")
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 _HEADING = re.compile(r"([^(\[]*)(?:[(\[]([^)\]]*)[)\]])?")
@@ -198,7 +199,9 @@ class _Reader:
             try:
                 seconds = clock.seconds(text)
             except ValueError as error:
-                if self._is_remark(cells, line, under_header=not times):
+                if text.casefold().rstrip(":") in SUMMARY_WORDS or self._is_remark(
+                    cells, line, under_header=not times
+                ):
                     continue
                 cause = error if text else "it is empty"
                 raise self.error(f"column {quoted(self.header[time_places[-1]])}: {cause}", line) from None

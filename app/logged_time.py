@@ -16,6 +16,7 @@ LONGEST_S = 1e11  # over 3,000 years, so it admits Unix time
 
 _ISO = re.compile(r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ] *(\d\d?)(:.*))?", re.ASCII | re.IGNORECASE)
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
+_DOTTED_DATE = re.compile(r"^(\d\d?)\.(\d\d?)\.(\d{4})\b", re.ASCII)  # with dots, the day always comes first
 _LOCAL_DATE = re.compile(r"\d\d?[/.-]\d\d?[/.-]\d\d(?:\d\d)?(?:[ ,].*)?", re.ASCII)
 _GROUPED = {
     ".": re.compile(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?", re.ASCII),
@@ -48,7 +49,7 @@ class TimeColumn:
         return seconds
 
     def _read(self, text: str) -> tuple[str, float]:
-        if iso := _ISO.fullmatch(text):
+        if iso := _ISO.fullmatch(_DOTTED_DATE.sub(r"\3-\2-\1", text)):
             return self._timestamp(text, iso)
         if clock := _CLOCK.fullmatch(text):
             hours, minutes, seconds = (float(part.replace(",", ".")) for part in clock.groups())

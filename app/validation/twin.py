@@ -62,7 +62,7 @@ def case_b(refluxes_fixed: bool) -> Case:
     simulator = Simulator(
         parse_scenario(f'plant = "twin"\nduration = "{duration_s} s"\nnoise = false', "case B")
     )
-    simulator.write("select.soft_sensor", "off")
+    simulator.write("AY401.SWITCH", "off")
     for side in SIDES if refluxes_fixed else ():
         simulator.write(f"{side.reflux}.MODE", "AUTO")
     simulator.advance(STEP_AT * INTERVAL_S)

@@ -39,6 +39,8 @@ SAME = {
     "units in the header": PLAIN.replace("402.PV", "402.PV (bar)").replace("411.PV", "411 [°C]"),
     "a row of units": PLAIN.replace("PV\n", "PV\ns,bar,°C\n"),
     "a footer": PLAIN + "End of report\n",
+    "a row of averages": PLAIN + "Average,1.2,142\n",
+    "dotted dates": with_times("01.02.2025 23:50", "02.02.2025 00:00", "2.2.2025 00:10:00"),
     "words for a gap": PLAIN.replace("1.031,", "1.031,#N/A"),
     "a trimmed row": PLAIN.replace("1.031,", "1.031"),
     "newest first": "\n".join([PLAIN.split()[0], *PLAIN.split()[:0:-1]]),

@@ -10,20 +10,20 @@ PLANT = Plant(
     starts={"steady": "Steady, with all four products on specification"},
     panes=(
         Pane(
-            "Feed methanol, mol%",
+            "Feed methanol",
             (Pen("AY401.PV", "Estimate"), Pen("model.feed_methanol", "True", dashed=True)),
             least_range=4.0,
         ),
-        Pane("Tops, mol% methanol", (Pen("AI402.PV", "HP"), Pen("AI404.PV", "LP"))),
-        Pane("Bottoms, mol% methanol", (Pen("AI403.PV", "HP"), Pen("AI405.PV", "LP"))),
-        Pane("HP pressure, bar", (Pen("PI401.PV", "HP drum"),), least_range=0.3),
+        Pane("Methanol in the tops", (Pen("AI402.PV", "HP"), Pen("AI404.PV", "LP"))),
+        Pane("Methanol in the bottoms", (Pen("AI403.PV", "HP"), Pen("AI405.PV", "LP"))),
+        Pane("HP pressure", (Pen("PI401.PV", "HP drum"),), least_range=0.3),
         Pane(
-            "LP pressure, bar",
+            "LP pressure",
             (Pen("PIC402.PV", "LP drum"), Pen("PIC402.SP", "SP", dashed=True)),
             least_range=0.05,
         ),
         Pane(
-            "Levels, %",
+            "Levels",
             (
                 Pen("LIC401.PV", "HP drum"),
                 Pen("LIC402.PV", "HP sump"),
@@ -33,7 +33,7 @@ PLANT = Plant(
             least_range=10.0,
         ),
         Pane(
-            "Feeds and refluxes, l/h",
+            "Feeds and refluxes",
             (
                 Pen("FIC401.PV", "HP feed"),
                 Pen("FIC402.PV", "LP feed"),
@@ -41,9 +41,10 @@ PLANT = Plant(
                 Pen("FIC404.PV", "LP reflux"),
             ),
         ),
-        Pane("Heater, kW", (Pen("JIC401.PV", "Duty"), Pen("JIC401.SP", "SP", dashed=True))),
+        Pane("Heater", (Pen("JIC401.PV", "Duty"), Pen("JIC401.SP", "SP", dashed=True))),
     ),
     targets=(
+        Target("Feed estimate", "model.feed_methanol", "AY401.PV"),
         Target("HP control temperature", "model.hp_control_temperature", "TIC401.SP"),
         Target("LP control temperature", "model.lp_control_temperature", "TIC402.SP"),
         Target("LP pressure", "model.lp_pressure", "PIC402.SP"),

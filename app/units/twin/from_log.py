@@ -24,7 +24,9 @@ class LogEstimation:
         self._log, self._nodes = log, nodes
         elapsed = log.times - log.times[0]
         if elapsed[-1] < INTERVAL_S:
-            raise InputError(f"{source}: the rows cover {elapsed[-1]:g} s; an estimate needs {INTERVAL_S} s")
+            cause = f"the rows cover {elapsed[-1]:g} s, but an estimate needs {INTERVAL_S} s"
+            hint = "" if log.origin else "; a plain number in the time column counts as seconds"
+            raise InputError(f"{source}: {cause}{hint}")
         self._spacing_s = float(np.median(np.diff(log.times)))
         if self._spacing_s > INTERVAL_S:
             raise InputError(

@@ -45,7 +45,7 @@ class Process:
             "upset.feed_pump", "Feed pump, share of its normal flow", "%", PERCENT, 100
         )
         self.columns = tuple(ColumnProcess(self, index) for index in range(len(SIDES)))
-        unit.true_value("model.feed_methanol", "Feed methanol", "mol%", lambda: self.feed_methanol.value)
+        unit.true_value("model.feed_methanol", "Feed methanol", "mol%", lambda: self.feed_methanol.value, 1)
         unit.true_value("model.heater", "Heater duty", "kW", self.heater_duty)
         high, low = self.columns
         unit.true_value("model.exchanger", "Coupling exchanger duty", "kW", high.true("condenser_duty"))

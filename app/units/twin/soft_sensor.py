@@ -81,9 +81,9 @@ class SoftSensor:
             lambda: float(unit.time - self.ends_at),
             decimals=0,
         )
-        self._switch = unit.select("select.soft_sensor", "Soft sensor", ("on", "off"), changed=self._switched)
+        self._switch = unit.select(f"{ESTIMATE}.SWITCH", "Soft sensor", ("on", "off"), changed=self._switched)
         self._ignored = unit.select(
-            "select.ignore",
+            f"{ESTIMATE}.IGNORE",
             "A measurement that the soft sensor leaves out, because it is not to be trusted",
             (NO_TAG, *(signal.tag for signal in FITTED)),
             changed=self._forget_ignored,

@@ -55,7 +55,7 @@ class Board:
 def sensor_tag(name: str, normal: Span | None, scale: Span | None = None, decimals: int = 2) -> Tag:
     """The tag of a reading that the soft sensor's list already describes."""
     signal = SIGNALS[PLACE[name]]
-    return Tag(name, signal.description, signal.unit, signal.span, normal, scale, decimals)
+    return Tag(name, signal.description, signal.unit, signal.span, normal, scale, decimals=decimals)
 
 
 def build(unit: Unit) -> None:
@@ -67,7 +67,9 @@ def build(unit: Unit) -> None:
     board.transmitter(feed_temperature, lambda: process.feed_celsius.value, noise=0.05, lag_s=10)
     water = Tag(tags.WATER_TEMPERATURE, "Cooling water", "°C", (0, 100), (15, 25), (0, 50), decimals=1)
     board.transmitter(water, lambda: process.water_celsius.value, noise=0.05, lag_s=10)
-    sample = Tag(tags.FEED_SAMPLE, "Feed methanol, laboratory", "mol%", (0, 100), (35, 45), (10, 70), 1)
+    sample = Tag(
+        tags.FEED_SAMPLE, "Feed methanol, laboratory", "mol%", (0, 100), (35, 45), (10, 70), decimals=1
+    )
     Analyser(
         unit,
         sample,
@@ -108,7 +110,9 @@ def _flows_and_levels(board: Board, column: ColumnProcess) -> None:
         reading = board.transmitter(sensor_tag(name, (40, 60), decimals=1), column.true(value), noise=0.05)
         valve = board.valve(name, f"{side.prefix}_{stream}", f"{side.label} {stream} valve", DRAW_CAPACITY)
         Loop(board.unit, reading, valve, Tuning(LEVEL_GAIN, integral_s), setpoint_span=(20, 80))
-    drop = Tag(side.pressure_drop, f"{side.label} pressure drop", "mbar", (0, 200), (45, 58), (0, 100), 0)
+    drop = Tag(
+        side.pressure_drop, f"{side.label} pressure drop", "mbar", (0, 200), (45, 58), (0, 100), decimals=0
+    )
     board.transmitter(drop, column.true("pressure_drop"), noise=0.2, lag_s=10)
 
 

@@ -69,7 +69,7 @@ def test_a_lying_thermometer_is_named_and_can_be_left_out_during_a_solve(simulat
     twin.write("TI413.FAULT", "bias")
     twin.advance(1210)
     assert twin.read("AY401.STATUS") == "uncertain" and "TI413" in view(twin).estimate.reason
-    twin.write("select.ignore", "TI413")
+    twin.write("AY401.IGNORE", "TI413")
     twin.advance(20)
     assert twin.read("AY401.STATUS") == "good"
     assert twin.read("AY401.PV") == pytest.approx(40, abs=0.05)
@@ -78,7 +78,7 @@ def test_a_lying_thermometer_is_named_and_can_be_left_out_during_a_solve(simulat
 def test_switching_off_drops_the_solve_under_way(simulate):
     twin = simulate("twin", more='[setup]\n"upset.feed_methanol" = 35')
     twin.advance(610)
-    twin.write("select.soft_sensor", "off")
+    twin.write("AY401.SWITCH", "off")
     twin.advance(700)
     assert (twin.read("AY401.STATUS"), twin.read("AY401.PV")) == ("off", 40)
 

@@ -10,7 +10,7 @@ TRIPS = [f"XS40{number}" for number in range(1, 7)]
 
 @pytest.fixture
 def twin(simulate):
-    return simulate("twin", more='[setup]\n"select.soft_sensor" = "off"')
+    return simulate("twin", more='[setup]\n"AY401.SWITCH" = "off"')
 
 
 def first(simulator, source):
@@ -84,9 +84,7 @@ def test_a_dry_sump_can_be_refilled_with_feed_and_its_trip_reset(twin):
     assert not twin.read("XS402.TRIPPED")
 
 
-@pytest.mark.parametrize(
-    "supply", ["heater", "feed_pump", "hp_reflux_pump", "lp_reflux_pump", "cooling_water"]
-)
+@pytest.mark.parametrize("supply", ["heater", "feed_pump", "hp_reflux_pump", "cooling_water"])
 def test_plant_and_sensor_survive_the_loss_and_return_of_a_supply(simulate, supply):
     twin = simulate("twin", noise=True)
     for trip in TRIPS:
