@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -14,10 +15,11 @@ from standalone import ARCHIVE, FOLDER, size_mb
 from trial import PATIENCE_S, Trial, expect
 
 LARGEST_MB = 300
+WINDOW_PATIENCE_S = 120
 
 
-def check_plants(trial: Trial) -> None:
-    for plant in trial.check_catalogue():
+def check_plants(trial: Trial, plants: list[str]) -> None:
+    for plant in plants:
         result = trial.answer("run", trial.scenario(plant, "30 min"), "--csv", f"{plant}.csv")
         expect((result["simulated_s"], result["ended"]) == (1800, "duration"), f"{plant} gave {result}")
 
@@ -33,9 +35,14 @@ def check_window(trial: Trial) -> None:
     arguments = ("open", trial.scenario("column", "8 h"), "--opcua-port", "0", "--speed", "10")
     with trial.started(*arguments, screen=True) as process:
         assert process.stderr
-        said = next((line for line in process.stderr if "OPC UA" in line), "nothing")
+        watchdog = threading.Timer(PATIENCE_S, process.kill)
+        watchdog.daemon = True
+        watchdog.start()
+        said = ""
+        while "OPC UA" not in said and (line := process.stderr.readline()):
+            said += line
         url = re.search(r"opc\.tcp://\S+", said)
-        expect(url, f"the window said {said}")
+        expect(url, f"the window did not serve its plant:\n{said}\n{trial.logged()}")
         with Client(url[0], timeout=60) as client:
             clock = client.get_node("ns=2;s=run.time")
             before = clock.read_value()
@@ -43,11 +50,34 @@ def check_window(trial: Trial) -> None:
             expect(clock.read_value() > before, "the plant in the window is not running")
         if sys.platform == "linux":
             check_self_contained(process.pid)
-            search = ["xdotool", "search", "--sync", "--onlyvisible", "--name", "PlantDrill"]
-            window = subprocess.check_output(search, text=True, timeout=PATIENCE_S).split()[0]
-            subprocess.run(["xdotool", "windowfocus", "--sync", window, "key", "ctrl+q"], timeout=PATIENCE_S)
-            trial.finish(process)
+            quit_window(trial, process)
     print("ok  the window, with a plant running and served over OPC UA", flush=True)
+
+
+def wait_for_window() -> str:
+    search = ["xdotool", "search", "--onlyvisible", "--name", "PlantDrill$"]
+    deadline = time.monotonic() + WINDOW_PATIENCE_S
+    while not (found := subprocess.run(search, capture_output=True, text=True).stdout.split()):
+        expect(time.monotonic() < deadline, "no window appeared")
+        time.sleep(0.05)
+    return found[0]
+
+
+def quit_window(trial: Trial, process: "subprocess.Popen[str]") -> None:
+    keys = ["xdotool", "windowfocus", "--sync", wait_for_window(), "sleep", "1", "key", "ctrl+q"]
+    subprocess.run(keys, timeout=WINDOW_PATIENCE_S, check=True)
+    trial.finish(process)
+
+
+def check_starts(trial: Trial, plants: list[str]) -> None:
+    """The first screen, then each plant's control room. The times are shown, not judged: machines differ."""
+    for arguments in ((), *(("open", trial.scenario(plant, "8 h")) for plant in plants)):
+        began = time.perf_counter()
+        with trial.started(*arguments, screen=True) as process:
+            wait_for_window()
+            shown_s = time.perf_counter() - began
+            quit_window(trial, process)
+        print(f"ok  {' '.join(('plantdrill', *arguments))}  (on screen after {shown_s:.1f} s)", flush=True)
 
 
 def check_self_contained(pid: int) -> None:
@@ -64,11 +94,14 @@ def check(scratch: Path) -> None:
     place = scratch / "Übungen und Kurse"
     shutil.unpack_archive(ARCHIVE, place)
     trial = Trial(place / "plantdrill" / "plantdrill", scratch / "elsewhere")
-    check_plants(trial)
+    plants = trial.check_catalogue()
+    check_plants(trial, plants)
     check_soft_sensor(trial)
     trial.check_drill_and_report()
     trial.run("validate", "mma")
     check_window(trial)
+    if sys.platform == "linux":
+        check_starts(trial, plants)
 
 
 if __name__ == "__main__":

@@ -20,6 +20,11 @@ UNUSED_MODULES = (
     "PySide6.QtUiTools",
     "pyqtgraph.examples",
     "pyqtgraph.opengl",
+    "scipy.integrate",
+    "scipy.interpolate",
+    "scipy.ndimage",
+    "scipy.signal",
+    "scipy.stats",
 )
 
 

@@ -28,7 +28,6 @@ class Trial:
         self.program = program
         self.folder = folder
         folder.mkdir()
-        self.log = folder / "data" / "logs" / "plantdrill.log"
         self._environment = {
             **{k: v for k, v in os.environ.items() if k in PASSED_ON or k.startswith(PASSED_ON_PREFIX)},
             **dict.fromkeys(("PATH", "HOME", "USERPROFILE"), str(folder)),
@@ -53,9 +52,13 @@ class Trial:
             finally:
                 process.kill()
 
+    def logged(self) -> str:
+        log = self.folder / "data" / "logs" / "plantdrill.log"
+        return log.read_text(encoding="utf-8") if log.exists() else ""
+
     def finish(self, process: "subprocess.Popen[str]") -> str:
         output, errors = process.communicate(timeout=PATIENCE_S)
-        logged = self.log.read_text(encoding="utf-8") if self.log.exists() else ""
+        logged = self.logged()
         clean = process.returncode == 0 and "Traceback" not in errors + logged
         expect(
             clean, f"{process.args!r} gave status {process.returncode}\n{output[-2000:]}\n{errors}\n{logged}"

@@ -18,13 +18,12 @@ class ErrorDialog(QMessageBox):
     def __init__(self, text: str) -> None:
         super().__init__()
         self.setWindowTitle("PlantDrill")
-        self.setIcon(QMessageBox.Icon.Warning)
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.setText(f"{text}\n\nThe details are in the log file:\n{logs.log_path()}")
         show = self.addButton("Show the log's folder", QMessageBox.ButtonRole.ActionRole)
         show.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(logs.log_path().parent)))
-        self.setDefaultButton(self.addButton(QMessageBox.StandardButton.Close))
+        self.setDefaultButton(self.addButton("Close", QMessageBox.ButtonRole.RejectRole))
 
 
 class Reporter:

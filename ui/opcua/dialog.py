@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QFormLayout, QLi
 from app.errors import InputError
 from app.opcua.settings import LOOPBACK, SHORTEST_PASSWORD, LinkSettings
 from ui.opcua.switch import ServerState, ServerSwitch
+from ui.theme import MARGIN
 from ui.widgets.basics import STRETCH, allow, button, column, label, plain_tip, row, set_role
 
 WIDTH = 480
@@ -88,4 +89,5 @@ class ServerDialog(QDialog):
 
     def _say(self, text: str, role: str) -> None:
         self.status.setText(text)
+        self.status.setIndent(MARGIN if role == "notice" else 0)
         set_role(self.status, role)
