@@ -38,6 +38,7 @@ class Display:
     controls: Sequence[Callable[[Link], QWidget]] = ()  # more widgets after the switches
     pages: Sequence[Page] = ()
     speed: float = 10.0  # at which free play begins
+    start_speeds: Mapping[str, float] = field(default_factory=dict)  # for the starts that need another
 
 
 def display_of(plant: str) -> Display:

@@ -193,7 +193,7 @@ class ActiveDisturbances(QWidget):
         empty(self._rows)
         self.values, self.clear_buttons = {}, {}
         if not active:
-            self._rows.addWidget(label("No disturbance is in.", "small"))
+            self._rows.addWidget(label("No disturbances.", "small"))
         for point in active:
             assert point.normal is not None
             clear = button("✕", "", partial(self._link.write, point.name, point.normal), "step")

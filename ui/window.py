@@ -92,7 +92,8 @@ class MainWindow(QMainWindow):
         return self.run(simulator, frozen=mode is not RunMode.FREE)
 
     def run(self, simulator: Simulator, frozen: bool = False) -> "ControlRoom":
-        live = LiveRun(simulator, display_of(simulator.unit.plant.name).speed, frozen)
+        display = display_of(simulator.unit.plant.name)
+        live = LiveRun(simulator, display.start_speeds.get(simulator.unit.start, display.speed), frozen)
         room = self.show_source(live)
         live.start()
         return room

@@ -13,36 +13,40 @@ from ui.theme import MARGIN
 from ui.widgets.basics import column
 
 TILE_WIDTH = 226
-GAP = 12
-HEADING = 30
-LEAST_HEIGHT = 560  # so that a small plant's tiles are not blown up
+GAP = 9
+HEADING = 24
+PAGE_SHAPE = 1.8  # width over height
+LEAST_HEIGHT = 500  # so that a small plant's tiles are not blown up
 
 
 class _Tile(Readout):
     shows_age = False
 
 
+def _arrange(link: Link, across: int) -> tuple[tuple[float, float], list[Symbol]]:
+    tags = sorted(link.description.tags)
+    loops = [tag for tag in tags if link.sees(f"{tag}.MODE")]
+    readings = [tag for tag in tags if tag not in loops]
+    symbols: list[Symbol] = []
+    top = 0.0
+    for title, names, extra in (("Control loops", loops, 16), ("Readings", readings, 0)):
+        symbols.append(Words((0, top + 10), title, bold=True))
+        top += HEADING
+        pitch = HEIGHT + GAP + extra
+        for index, name in enumerate(names):
+            x, y = index % across * (TILE_WIDTH + GAP), top + index // across * pitch
+            symbols.append(_Tile((x, y), name, link.description.tags[name].description, TILE_WIDTH))
+            if extra:
+                symbols.append(Figure((x + 8, y + HEIGHT + 10), f"{name}.SP", "SP"))
+                symbols.append(Figure((x + TILE_WIDTH / 2 + 8, y + HEIGHT + 10), f"{name}.OP", "OP"))
+        top += math.ceil(len(names) / across) * pitch
+    return (across * (TILE_WIDTH + GAP), max(top, LEAST_HEIGHT)), symbols
+
+
 class OverviewPage(QWidget):
     def __init__(self, link: Link) -> None:
         super().__init__()
-        tags = sorted(link.description.tags)
-        loops = [tag for tag in tags if link.sees(f"{tag}.MODE")]
-        across = max(4, math.ceil(math.sqrt(len(tags) * 0.7)))
-        symbols: list[Symbol] = []
-        top = 0.0
-        for title, names, extra in (
-            ("Control loops", loops, 20),
-            ("Readings", [tag for tag in tags if tag not in loops], 0),
-        ):
-            symbols.append(Words((0, top + 12), title, bold=True))
-            top += HEADING
-            pitch = HEIGHT + GAP + extra
-            for index, name in enumerate(names):
-                x, y = index % across * (TILE_WIDTH + GAP), top + index // across * pitch
-                symbols.append(_Tile((x, y), name, link.description.tags[name].description, TILE_WIDTH))
-                if extra:
-                    symbols.append(Figure((x + 8, y + HEIGHT + 12), f"{name}.SP", "SP"))
-                    symbols.append(Figure((x + TILE_WIDTH / 2 + 8, y + HEIGHT + 12), f"{name}.OP", "OP"))
-            top += math.ceil(len(names) / across) * pitch
-        self.diagram = Diagram(link, (across * (TILE_WIDTH + GAP), max(top, LEAST_HEIGHT)), symbols)
+        arrangements = (_arrange(link, across) for across in range(4, 9))
+        size, symbols = min(arrangements, key=lambda each: max(each[0][0], PAGE_SHAPE * each[0][1]))
+        self.diagram = Diagram(link, size, symbols)
         self.setLayout(column(self.diagram, margin=MARGIN))

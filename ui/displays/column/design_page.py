@@ -72,15 +72,11 @@ class DesignPage(QWidget):
         self.ranking = Ranking()
         self.ranking.setMinimumWidth(316)
         self.ranking.selectionModel().selectionChanged.connect(self._choose_pair)
-        words = (
-            "Two trays must tell a change of feed rate from a change of feed strength. Trays that say nearly "
-            "the same need a large effort, which magnifies every error."
-        )
+        words = "Two trays must tell feed rate from feed strength. Two that say the same magnify errors."
         gains = row(label("Gains", "muted"), *self.sources.values(), STRETCH, spacing=4)
         heading = label("1. Choose the trays", "heading")
-        return panel(
-            column(heading, label(words, "muted", wrap=True), gains, self.ranking, margin=MARGIN), "card"
-        )
+        hint = label(words, "small", wrap=True)
+        return panel(column(heading, hint, gains, self.ranking, margin=MARGIN, spacing=3), "card")
 
     def _checking(self) -> QWidget:
         self.trays = {

@@ -3,17 +3,19 @@
 import math
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtGui import QHelpEvent
+from PySide6.QtGui import QHelpEvent, QResizeEvent
 from PySide6.QtWidgets import QToolTip
 
 from app.units.column.design import Source, ranked_pairs
 from app.units.column.paper import PRINTED
 from ui.widgets.basics import plain_tip
-from ui.widgets.table import Column, Table
+from ui.widgets.table import ROW_HEIGHT, Column, Table
 
 # The trays, then the text of each cell.
 Ranked = tuple[tuple[int, ...], tuple[str, ...]]
 
+PAIRS = 28
+LEAST_ROW = 15  # pixels
 COLUMNS = (
     ("#", 28, "The rank by effort, the smallest first."),
     ("Trays", 70, "Counted from the bottom. The feed enters on tray 4."),
@@ -58,7 +60,7 @@ def _column(index: int) -> Column[Ranked]:
 class Ranking(Table[Ranked]):
     def __init__(self) -> None:
         super().__init__([_column(index) for index in range(len(COLUMNS))], "", key=lambda ranked: ranked[0])
-        self.verticalHeader().setDefaultSectionSize(22)
+        self.verticalHeader().setMinimumSectionSize(LEAST_ROW)
         self.setToolTip(plain_tip("Click a pair to design for it. Point at a heading for its meaning."))
         self._headings = self.horizontalHeader().viewport()
         self._headings.installEventFilter(self)
@@ -70,6 +72,12 @@ class Ranking(Table[Ranked]):
             figures = (measures.correction_norm, measures.inference_norm, measures.relative_gain)
             rows.append((pair, (str(place), trays, *map(figure, figures))))
         self.show_rows(rows)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The rows shrink until all the pairs are in view."""
+        height = min(ROW_HEIGHT, max(LEAST_ROW, self.viewport().height() // PAIRS))
+        self.verticalHeader().setDefaultSectionSize(height)
+        super().resizeEvent(event)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if (
