@@ -1,0 +1,15 @@
+"""How long the random tests go on. They are quick and repeatable unless the environment asks for more:
+
+ROUGH_SEQUENCES=250 python3 tasks.py test tests/rough/test_random_commands.py --hypothesis-show-statistics
+ROUGH_GESTURES=2000 QT_QPA_PLATFORM=xcb xvfb-run -a python3 tasks.py test tests/rough/test_random_clicks.py
+ROUGH_LEAKS=1 python3 tasks.py test tests/rough/test_leaks.py
+
+ROUGH_SEED chooses other sequences and gestures.
+"""
+
+import os
+
+SEED = int(os.environ.get("ROUGH_SEED", "1"))
+SEQUENCES = int(os.environ.get("ROUGH_SEQUENCES", "0"))  # at least this many for each plant
+GESTURES = int(os.environ.get("ROUGH_GESTURES", "0"))  # from each starting screen
+FULL_LEAK_COUNTS = bool(os.environ.get("ROUGH_LEAKS"))

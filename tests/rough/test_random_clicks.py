@@ -1,0 +1,112 @@
+"""Random gestures raise no exception and no Qt warning. See effort.py for running them at length."""
+
+import logging
+import traceback
+import warnings
+from functools import partial
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from app.access import RunMode
+from app.building import free_play
+from app.catalogue import plants
+from scenarios.catalogue import library
+from tests import recorded_runs
+from tests.rough import effort
+from tests.rough.clicker import Clicker, pause
+from ui.editor.attach import Editors
+from ui.instructor.attach import Station
+from ui.link import Link
+
+QUICK_GESTURES = 30
+HOMING_GESTURES = 120  # then back to the starting screen, so that each screen gets its share
+
+
+def drill_of(plant, clicker):
+    drills = [entry for entry in library() if entry.plant == plant and entry.scored]
+    return clicker.random.choice(drills).path
+
+
+def first_screen(clicker):
+    clicker.window.close_room()
+
+
+def play_freely(plant, clicker):
+    clicker.window.start(free_play(plant.name, clicker.random.choice(list(plant.starts))))
+
+
+def take_a_drill(plant, clicker):
+    mode = clicker.random.choice((RunMode.PRACTICE, RunMode.EXAM))
+    clicker.window.open(drill_of(plant.name, clicker), mode)
+
+
+def instruct(clicker):
+    take_a_drill(clicker.random.choice(plants()), clicker)
+    pause(50)
+    clicker.window.findChild(Station).open()
+
+
+def edit(clicker):
+    Editors.of(clicker.window).open_file(drill_of(clicker.random.choice(plants()).name, clicker))
+
+
+def replay(clicker):
+    path = clicker.scratch / "övning 1.drill"
+    clicker.window.open(path if path.exists() else recorded_runs.save(recorded_runs.play(until=900), path))
+    clicker.window.room.pages.show_page("Process")
+
+
+def debrief(clicker):
+    clicker.window.run(recorded_runs.play(), frozen=True).pages.show_page("Debrief")
+
+
+SCREENS = {
+    "first screen": first_screen,
+    **{f"{plant.name} free play": partial(play_freely, plant) for plant in plants()},
+    **{f"{plant.name} drill": partial(take_a_drill, plant) for plant in plants()},
+    "instructor": instruct,
+    "editor": edit,
+    "replay": replay,
+    "debrief": debrief,
+}
+
+
+@pytest.fixture
+def clicker(window, scratch, screen):
+    window.close_guards.insert(0, lambda: False)  # Quit would end the test
+    yield Clicker(window, f"{effort.SEED} {screen}", scratch)
+    for editor in Editors.of(window).windows:
+        editor.hide()
+        editor.deleteLater()
+    while popup := QApplication.activePopupWidget():
+        popup.close()
+
+
+@pytest.mark.parametrize("screen", SCREENS)
+def test_random_gestures_raise_nothing(screen, clicker, qtbot, qtlog, caplog, monkeypatch):
+    write = Link.write
+
+    def write_unless_by_the_wheel(link, name, *arguments, **options):
+        assert not clicker.wheeling, f"the mouse wheel changed {name}"
+        write(link, name, *arguments, **options)
+
+    monkeypatch.setattr(Link, "write", write_unless_by_the_wheel)
+    faults = {}
+    with qtbot.captureExceptions() as raised, warnings.catch_warnings(record=True) as warned:
+        for count in range(effort.GESTURES or QUICK_GESTURES):
+            if not count % HOMING_GESTURES:
+                clicker.trail.append(f"open {screen}")
+                SCREENS[screen](clicker)
+                pause(50)
+            clicker.gesture()
+            for fault in (
+                *("".join(traceback.format_exception(*error)) for error in raised),
+                *(f"{each.filename}:{each.lineno}: {each.message}" for each in warned),
+                *(record.message for record in qtlog.records if not record.ignored),
+                *(caplog.handler.format(each) for each in caplog.records if each.levelno >= logging.ERROR),
+            ):
+                faults.setdefault(fault, "\n  ".join((f"after gesture {count}:", *clicker.trail)))
+            raised.clear()
+    print(f"{len(clicker.touched)} kinds of control: {sorted(clicker.touched)}")
+    assert not faults, "\n\n".join(f"{fault}\n{trail}" for fault, trail in faults.items())
