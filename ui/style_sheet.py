@@ -37,6 +37,7 @@ QPushButton:checked, QToolButton:checked, QPushButton[role="primary"] {
 }
 QPushButton:disabled, QToolButton:disabled { background: transparent; color: $faint; border-color: $border; }
 QPushButton:checked:disabled { background: $faint; color: $field; border-color: $faint; }
+QFileDialog QToolButton { padding: 2px; }
 QPushButton[role="tight"] { padding: 4px 3px; }
 QPushButton[role="step"] { padding: 3px 0; min-width: 20px; max-width: 20px; }
 QPushButton::menu-indicator {

@@ -63,8 +63,7 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(preferences.layout("window")):
             self.resize(self.screen().availableSize().boundedTo(QSize(*FIRST_SIZE)))
         for name in FEATURES:
-            if (Path(__file__).parent / name / "attach.py").exists():
-                importlib.import_module(f"ui.{name}.attach").attach(self)
+            importlib.import_module(f"ui.{name}.attach").attach(self)
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Run something that may take a moment, and show its message if the input was bad."""
