@@ -52,6 +52,7 @@ DEVELOPMENT_PROGRAMS = {
     "xdotool": "xdotool",
     "objdump": "binutils",
     "git": "git",
+    "pdftotext": "poppler-utils",
 }
 
 
@@ -87,6 +88,10 @@ def set_up_system(development: bool) -> None:
         missing = [package for name, package in QT_LIBRARIES.items() if not ctypes.util.find_library(name)]
         if development:
             missing += [package for name, package in DEVELOPMENT_PROGRAMS.items() if not shutil.which(name)]
+            # PyInstaller needs Python as a library, which the distribution's own Python packages apart.
+            python = f"python{sys.version_info.major}.{sys.version_info.minor}"
+            if sys.base_prefix == "/usr" and not ctypes.util.find_library(python):
+                missing.append(f"lib{python}")
         install_system_packages(missing)
 
 

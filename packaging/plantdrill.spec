@@ -7,13 +7,15 @@ sys.path.insert(0, SPECPATH)
 import contents
 import third_party
 
+HOOKS = Path(SPECPATH) / "hooks"
+
 analysis = Analysis(
     [str(contents.ROOT / "main.py")],
     pathex=[str(contents.ROOT)],
     hiddenimports=contents.own_modules(),
     datas=contents.own_data(),
-    hookspath=[str(Path(SPECPATH) / "hooks")],
-    runtime_hooks=[str(Path(SPECPATH) / "hooks" / "without_opengl.py")],
+    hookspath=[str(HOOKS)],
+    runtime_hooks=[str(HOOKS / "own_libraries.py"), str(HOOKS / "without_opengl.py")],
     excludes=contents.excluded_modules(),
 )
 # The program is in English only, and draws without OpenGL.
