@@ -126,12 +126,17 @@ class Direction:
         director = self.director
         if self._timeline[0] != director.revision:
             entries = tuple(
-                TimelineEntry(index + 1, cue, director.progress(index), director.due_s[index], fired_s)
-                for index, (cue, fired_s) in enumerate(zip(director.cues, director.fired_s, strict=True))
-                if cue.role in (Role.EVENT, Role.ADDED)
+                TimelineEntry(
+                    number, director.cues[i], director.progress(i), director.due_s[i], director.fired_s[i]
+                )
+                for number, i in enumerate(self._event_indices(), 1)
             )
             self._timeline = (director.revision, entries)
         return self._timeline[1]
+
+    def _event_indices(self) -> list[int]:
+        """Where the file's events, and then the instructor's, stand among the hints and solution steps."""
+        return [*range(len(self._scenario.events)), *range(len(self._written), len(self.director.cues))]
 
     def _scenario_cues(self) -> list[Cue]:
         scenario = self._scenario
@@ -249,7 +254,7 @@ class Direction:
             raise CommandError(f"the timeline has no event {command.value:g}")
         if entry.progress in (Progress.FIRED, Progress.CANCELLED):
             raise CommandError(f"that event has already been {entry.progress}")
-        return entry.number - 1
+        return self._event_indices()[entry.number - 1]
 
     def _say(self, command: Command) -> None:
         if not str(command.value).strip():

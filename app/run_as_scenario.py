@@ -6,7 +6,7 @@ from typing import Any
 
 from app.access import RunMode, write_refusal
 from app.commands import Actor, Command
-from app.direction import CAUSE, FIRE, HINT, SAY
+from app.direction import ADD, CAUSE, FIRE, HINT, SAY
 from app.journal import Entry, EntryKind
 from app.scenario_points import DIRECTOR_TAG
 from app.simulator import Simulator
@@ -73,12 +73,17 @@ def _table(time: int, command: Command) -> dict[str, Any]:
 def _with_timeline(draft: Draft, simulator: Simulator) -> Draft:
     """Adds the events that the instructor scheduled, moves those fired early, and disarms those cancelled."""
     direction = simulator.direction
-    draft = draft.added("event", *map(json.loads, direction.added))
-    hurried = {
-        int(float(timed.command.value))
-        for timed in simulator.journal.commands()
-        if timed.command.point == FIRE
-    }
+    hurried, added = set(), []
+    for timed in simulator.journal.commands():
+        if timed.command.point == FIRE:
+            hurried.add(timed.command.value)
+        elif timed.command.point == ADD:
+            added.append(timed.time)
+    # Events that came with a restored snapshot are older than the journal.
+    times = [0] * (len(direction.added) - len(added)) + added
+    for time, table in zip(times, map(json.loads, direction.added), strict=True):
+        watched_from = {} if {"at", "after"} & set(map(str.lower, table)) else {"at": format_duration(time)}
+        draft = draft.added("event", watched_from | table)
     cancelled = []
     for index, entry in enumerate(direction.timeline()):
         if entry.number in hurried and entry.fired is not None:
@@ -87,8 +92,9 @@ def _with_timeline(draft: Draft, simulator: Simulator) -> Draft:
         elif entry.progress is Progress.CANCELLED:
             cancelled.append((index, entry.cue.event.name))
     for index, name in reversed(cancelled):
-        # Other tables may follow a named event, so it has to stay in the file.
-        draft = (
-            draft.changed(("event", index), {"when": "false"}) if name else draft.removed(("event", index))
-        )
+        # Other tables may follow a named event, and each event draws its ranges by its place in the file.
+        if name or simulator.scenario.varies:
+            draft = draft.changed(("event", index), {"when": "false"})
+        else:
+            draft = draft.removed(("event", index))
     return draft

@@ -42,7 +42,7 @@ class Draft:
             rows = sorted(flatten(found), key=lambda row: lines.get(row[0].lower(), 0))
             if all(self._is_plain_setting(point, value) for point, value in rows):
                 return [{"set": point, "to": value} for point, value in rows]
-        elif isinstance(found, list) and len(found) == self._outline.counts[section]:
+        elif section != SETUP and isinstance(found, list) and len(found) == self._outline.counts[section]:
             return [{key.lower(): value for key, value in table.items()} for table in found]
         header = "[setup]" if section == SETUP else f"[[{section}]]"
         cause = f"the forms need a {header} line, with one key a line under it"
@@ -73,7 +73,7 @@ class Draft:
                 return (SETUP, index), ""
         above = [(start, place) for place, start in self._outline.headers.items() if start <= (line or 0)]
         place = max(above)[1] if above else TOP
-        if len(place) == 1:
+        if place and (len(place) == 1 or place[0] not in SECTIONS):
             return TOP, str(place[0])
         return place, next((key for key, at in self._outline.keys[place].items() if at == line), "")
 

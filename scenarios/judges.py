@@ -82,6 +82,9 @@ class KeepJudge(Judge):
         length_s = window.end_s - window.start_s
         share = min(max((100 * self.held_s / length_s - none) / (full - none), 0.0), 1.0)
         words = f"Held for {_percent(self.held_s, length_s)} of {format_duration(length_s)}."
+        if not window.over:
+            played_s = window.now_s - window.start_s
+            words = f"Held for {format_duration(self.held_s)} of the {format_duration(played_s)} played."
         if self.first_lost_s is not None:
             first, lost = format_clock(self.first_lost_s), format_duration(self.lost_s)
             words += f" It was first lost at {first}, and for {lost} in all."

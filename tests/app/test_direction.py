@@ -151,6 +151,13 @@ def test_a_rewind_and_the_same_commands_give_the_same_history(back_to):
     assert run.direction.score() == score
 
 
+def test_an_added_event_is_numbered_after_the_files_own_whatever_else_it_has():
+    run = run_of(*TWO_EVENTS, hint=[{"say": "Look"}])
+    run.write("director.add", json.dumps({"at": "9 min", "say": "Added"}))
+    run.write("director.fire", 3)
+    assert said(run) == [(0, "Added")]
+
+
 def test_a_snapshot_carries_an_added_event_into_a_new_run():
     run = run_of()
     run.write("director.add", json.dumps({"when": f"{FEED} == 50", "held": "20 s", "say": "Kept"}))

@@ -72,6 +72,10 @@ def test_a_line_leads_to_its_table_and_key():
     ]
 
 
+def test_a_misspelt_table_leads_to_the_top():
+    assert Draft("[[events]]\nat = 0").locate(1) == (TOP, "events")
+
+
 def test_a_layout_that_forms_cannot_edit_is_refused():
     with pytest.raises(ScenarioError, match="the forms need"):
         Draft('event = [{at = 0, say = "x"}]')

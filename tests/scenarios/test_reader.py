@@ -28,7 +28,7 @@ def test_only_plant_and_duration_are_required():
 
 def test_the_manuals_example_reads_as_it_says():
     (event,) = parse_scenario(EXAMPLE).events
-    assert (event.at_s, event.value, event.over_s) == (Range(600, 1200), Range(56, 58), Range(300, 300))
+    assert (event.at_s, event.value, event.over_s) == (Range(600, 1200), Range(60, 64), Range(300, 300))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

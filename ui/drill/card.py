@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QButtonGroup, QDialog, QFrame, QLabel, QRadioButton, QWidget
+from PySide6.QtWidgets import QButtonGroup, QDialog, QFrame, QLabel, QWidget
 
 from app.access import RunMode
 from app.direction import CAUSE, HINT
@@ -27,7 +27,9 @@ class CauseDialog(QDialog):
         self._causes = drill_view(link.frame).causes
         self.choices = QButtonGroup(self)
         for index, cause in enumerate(self._causes):
-            self.choices.addButton(QRadioButton(cause.replace("&", "&&")), index)
+            choice = button(cause, "Select this cause")
+            choice.setCheckable(True)
+            self.choices.addButton(choice, index)
         self.answer = button("Answer", "", self._answer, "primary")
         allow(self.answer, "", "Choose a cause first")
         self.choices.idToggled.connect(lambda: allow(self.answer, "Give this as your final answer", None))

@@ -184,11 +184,11 @@ def offer(menu: Menu, options: Iterable[tuple[str, object]], value: object) -> N
     """Chooses `value` in any letter case. One that is not on offer is listed too, so that it can be seen."""
     items = list(options)
     folded = [shown(data).casefold() for _, data in items]
-    if shown(value).casefold() not in folded:
+    if shown(value) and shown(value).casefold() not in folded:
         items.append((shown(value), value))
         folded.append(shown(value).casefold())
     menu.offer(items)
-    menu.setCurrentIndex(folded.index(shown(value).casefold()))
+    menu.setCurrentIndex(folded.index(shown(value).casefold()) if shown(value).casefold() in folded else -1)
 
 
 class MenuField(Field):

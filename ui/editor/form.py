@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
@@ -14,6 +15,7 @@ from ui.editor.plant_fields import change_for
 from ui.widgets.basics import STRETCH, column, label, plain_tip
 
 CAPTION_WIDTH = 104
+SHORT_CAPTION_WIDTH = 78
 WIDEST = 860
 
 
@@ -23,6 +25,7 @@ class Row:
     field: Field
     tip: str
     applies: Callable[[Table], object] = lambda table: True
+    beside: bool = False  # shares a line with the row before it
 
 
 class Form(QWidget):
@@ -36,16 +39,19 @@ class Form(QWidget):
         self.complaint = label(role="notice", wrap=True)
         self._grid = QGridLayout()
         self._grid.setColumnStretch(1, 1)
-        self._grid.setVerticalSpacing(6)
-        for index, each in enumerate(rows):
+        self._grid.setColumnStretch(3, any(each.beside for each in rows))
+        self._grid.setVerticalSpacing(5)
+        self._lines = [2 * (count - 1) for count in accumulate(int(not each.beside) for each in rows)]
+        for each, line in zip(rows, self._lines, strict=True):
             caption = label(each.caption, "muted")
-            caption.setFixedWidth(CAPTION_WIDTH)
-            caption.setContentsMargins(0, 4, 0, 0)
+            caption.setFixedWidth(SHORT_CAPTION_WIDTH if each.beside else CAPTION_WIDTH)
+            caption.setContentsMargins(8 * each.beside, 4, 0, 0)
             for widget in (caption, each.field, *each.field.findChildren(QWidget)):
                 widget.setToolTip(widget.toolTip() or plain_tip(each.tip))
             # The odd lines stay free for the complaint.
-            self._grid.addWidget(caption, 2 * index, 0, Qt.AlignmentFlag.AlignTop)
-            self._grid.addWidget(each.field, 2 * index, 1)
+            place = 2 * each.beside
+            self._grid.addWidget(caption, line, place, Qt.AlignmentFlag.AlignTop)
+            self._grid.addWidget(each.field, line, place + 1, 1, 1 if self._lines.count(line) > 1 else 3)
             self._captions.append(caption)
             each.field.edited.connect(partial(self._edit, each.field))
         title = column(label(heading, "heading"), label(purpose, "muted", wrap=True), spacing=1)
@@ -85,6 +91,6 @@ class Form(QWidget):
         if cause:
             showing = [index for index, each in enumerate(self._rows) if not each.field.isHidden()]
             index = next((index for index in showing if key in self._rows[index].field.keys), showing[-1])
-            self._grid.addWidget(self.complaint, 2 * index + 1, 1)
+            self._grid.addWidget(self.complaint, self._lines[index] + 1, 1, 1, 3)
             self.complaint.setText(cause)
         self.complaint.setVisible(bool(cause))

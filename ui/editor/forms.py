@@ -79,45 +79,26 @@ def _seed(text: str) -> int | str:
 
 def _overview(document: Document) -> Iterator[Row]:
     levels = [("Not graded", None), *((level.capitalize(), level.value) for level in Level)]
+    plant = MenuField("plant", lambda _: [(plant.title, plant.name) for plant in plants()])
+    speed = TextField("speed", "usual", number_or_text, "times real time")
+    pass_mark = TextField("pass_mark", "80", number_or_text, "of 100")
+    briefing = ProseField("briefing", "The situation, and what is expected", 3)
+    seed = TextField("seed", "new each run", _seed, "")
     yield Row("Title", TextField("title"), "The drill's name on screen")
-    yield Row(
-        "Plant",
-        MenuField("plant", lambda _: [(plant.title, plant.name) for plant in plants()]),
-        "The plant to run",
-    )
-    yield Row(
-        "Start",
-        StartField(document),
-        "The plant's state at the start. The instructor station saves snapshots.",
-    )
+    yield Row("Plant", plant, "The plant to run")
+    yield Row("Start", StartField(document), "The plant's state at the start, or a snapshot", beside=True)
     yield Row("Length", TextField("duration", "1 h", suffix="of plant time"), TIME_TIP)
-    yield Row(
-        "Briefing", ProseField("briefing", "The situation, and what is expected", 4), "Read before the run"
-    )
-    yield Row("Summary", TextField("summary", "One line for the list of drills"), "Shown on the first screen")
-    yield Row(
-        "Learning goal",
-        TextField("goal", "What the drill teaches"),
-        "Shown with the result",
-    )
-    yield Row("Debrief note", ProseField("debrief", "What happened, and why", 3), "Shown after the run")
-    yield Row(
-        "Speed", TextField("speed", "usual", number_or_text, "times real time"), "At the start of the run"
-    )
+    yield Row("Speed", speed, "The speed at which the run starts", beside=True)
     yield Row("Level", MenuField("level", lambda _: levels), "Orders the list of drills")
-    yield Row(
-        "Pass mark", TextField("pass_mark", "80", number_or_text, "of 100"), "The points needed to pass"
-    )
+    yield Row("Pass mark", pass_mark, "The points needed to pass", beside=True)
+    yield Row("Briefing", briefing, "Read before the run")
+    yield Row("Summary", TextField("summary", "One line for the list of drills"), "Shown on the first screen")
+    yield Row("Learning goal", TextField("goal", "What the drill teaches"), "Shown with the result")
+    yield Row("Debrief note", ProseField("debrief", "What happened, and why", 2), "Shown after the run")
     yield Row("Plot", TrendsField(document), "The points that the preview and the debrief plot")
+    yield Row("Noise", FlagField("noise", "The instruments are noisy", True), "Untick for clean readings")
     yield Row(
-        "Noise",
-        FlagField("noise", "The instruments are noisy, as real ones are", True),
-        "Untick for clean readings",
-    )
-    yield Row(
-        "Seed",
-        TextField("seed", "", _seed, "Left empty, random times and sizes differ in each run"),
-        "A whole number makes every run the same",
+        "Seed", seed, "A whole number makes the random times and sizes the same in every run", beside=True
     )
 
 

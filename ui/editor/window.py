@@ -273,6 +273,7 @@ _FORM_WORDS = {
     "the condition is empty": "add a point, and say what it is compared with",
     "the condition ends too soon": "type the value to compare with",
     'give it "set"': "choose a point to change, or write a message",
+    'the cause "" is not': "choose the right answer",
     'give it "say"': "write the hint",
     'needs "at", "when" or "after"': "give it a time or a condition",
     '"respond" needs "after"': "choose the event to count from; it needs a name",

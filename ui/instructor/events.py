@@ -101,6 +101,7 @@ class RewindBar(QFrame):
         self.strip.time_clicked.connect(
             lambda time: self.time.setText(format_clock(min(time, link.frame.time)))
         )
+        self.strip.pin_clicked.connect(self._choose_event)
         self.time.textChanged.connect(lambda: self._refresh(link.frame))
         self.time.returnPressed.connect(self._rewind)
         link.follow(self, self._refresh)
@@ -116,6 +117,12 @@ class RewindBar(QFrame):
         self.strip.cursor_s, refusal = self._chosen(frame)
         self.strip.update()
         allow(self.rewind, "Freeze, and go back to that moment. The journal keeps what is undone.", refusal)
+
+    def _choose_event(self, number: int) -> None:
+        """A rewind to an event's own second comes just before the event."""
+        fired = next(entry.fired for entry in _timeline(self._link.frame) if entry.number == number)
+        if fired is not None:
+            self.time.setText(format_clock(fired))
 
     def _pin(self, entry: TimelineEntry) -> Pin | None:
         fired = entry.fired is not None

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from ui.window import MainWindow
 
 FIRST_SIZE = (1280, 700)
-LEAST_SIZE = (1100, 560)
+LEAST_SIZE = (1200, 560)
 IDLE = (
     "Start a plant or a drill in the trainee's window, and it appears here.\n\n"
     "To watch an exam, leave this window open: the trainee's window cannot open it while one runs."

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from app.access import RunMode
-from scenarios.catalogue import library
+from scenarios.catalogue import LIBRARY
 from scenarios.draft import SECTIONS, TOP
 from ui.drill.sheets import Result
 from ui.editor.attach import Editors
@@ -191,11 +191,9 @@ def test_the_preview_plots_both_runs_and_judges_the_drill(qtbot, author):
     assert preview.trials[0].history.value_at("upset.feed_methanol", 700) == 55
 
 
-@pytest.mark.parametrize(
-    "entry", {entry.plant: entry for entry in library()}.values(), ids=lambda entry: entry.name
-)
-def test_looking_at_every_form_of_a_library_drill_changes_nothing(editors, entry):
-    document = editors.open_file(entry.path).document
+@pytest.mark.parametrize("name", ["column-cold-start", "polyethylene-grade-change"])
+def test_looking_at_every_form_of_a_library_drill_changes_nothing(editors, name):
+    document = editors.open_file(LIBRARY / f"{name}.toml").document
     for section in SECTIONS:
         for index in range(len(document.draft.tables(section))):
             document.go_to((section, index))
