@@ -8,16 +8,16 @@ PLANT = Plant(
     summary="A fluidized bed that can run away: PID or ETC, three gas predictors, and grade changes.",
     rank=2,
     starts={
-        "hdpe": "HDPE, as in the paper",
-        "roto": "Rotomoulding grade",
+        "hdpe": "HDPE",
+        "roto": "Rotomoulding",
         "film": "LLDPE film",
         "injection": "LLDPE injection",
     },
     options=(
         Option(
             "select.exchanger",
-            "The model of the recycle-gas cooler",
-            {"C": "Exchanger C, linear", "B": "Exchanger B, log mean", "A": "Exchanger A, one lag"},
+            "The cooler's model: C has linear stages, B log-mean stages, and A one lag",
+            {"C": "Exchanger C", "B": "Exchanger B", "A": "Exchanger A"},
         ),
     ),
     panes=(

@@ -13,7 +13,7 @@ from app.units.polyethylene.process import Process
 from controllers.smith import Correction, SmithPredictor
 from plants.buffered import Buffered
 from plants.polyethylene.balances import Factors, Gas
-from plants.polyethylene.control_models import Inventory, gas_density, inventory_step
+from plants.polyethylene.control_models import Inventory, expected_production, gas_density, inventory_step
 from plants.polyethylene.properties import LEAST_ETHYLENE
 
 PAPER_BETA = 0.1
@@ -96,9 +96,11 @@ class Composition:
             if correction == self.choice.value:
                 self.gas, self.sites = gas, sites
 
-    def forget_catalyst(self) -> None:
-        """The model knows no poison, so it must be told when the bed is dead."""
-        self.predictor.impose(SITES, 0.0)
+    def limit_catalyst(self, production: float) -> None:
+        """Take out the sites that this production, in kg/s, shows to be dead: the model knows no poison."""
+        expected = expected_production(self.gas, self.sites, self._field.readings)
+        if expected > production:
+            self.predictor.impose(SITES, self.sites * production / expected)
 
     def _ethylene_percent(self, correction: Correction) -> float:
         gas = self.estimates[correction]

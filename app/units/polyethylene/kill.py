@@ -7,7 +7,7 @@ from app.unit import Stage, Unit
 from app.units.polyethylene.composition import Composition
 from app.units.polyethylene.field import Field
 from app.units.polyethylene.heat_balance import HeatBalance
-from app.units.polyethylene.process import KILL_GAS_MOL, KILL_GAS_S, Process
+from app.units.polyethylene.process import KILL_GAS_MOL, KILL_GAS_S, TONNES_PER_HOUR, Process
 from app.units.polyethylene.quality import Quality
 from app.units.polyethylene.regulation import Regulation
 
@@ -16,6 +16,8 @@ LEAST_STICKING_MARGIN = 4.0  # K
 LEAST_RECYCLE = 50.0  # %
 HIGHEST_PRESSURE = 24.0  # bar
 HEAVIEST_BED = 84.0  # t
+DYING_S = 600  # for this long after a kill, the heat balance may still show the old production
+CATALYST_CHECK_S = 10
 RESTARTED = 8.0  # t/h
 
 ADVICE = Advice(
@@ -42,7 +44,7 @@ class Kill:
         composition: Composition,
     ) -> None:
         self._process, self._field, self._loops, self._heat = process, field, loops, heat
-        self._composition = composition
+        self._unit, self._composition = unit, composition
         self.down = False  # from a kill until the bed produces again
         causes = (
             Cause(
@@ -96,12 +98,13 @@ class Kill:
         self._hold_blowdown(False)
 
     def _scan(self) -> None:
-        if self._process.isolated or (self.down and not self._heat.production.value):
-            self._composition.forget_catalyst()
+        if self.down and not self._unit.time % CATALYST_CHECK_S:
+            production = 0.0 if self._trip.tripped else self._heat.production.value / TONNES_PER_HOUR
+            self._composition.limit_catalyst(production)
         if self._trip.tripped:
             self._hold_blowdown(self._stagnant())
-        elif self.down and self._loops.pressure.output > 0 and self._heat.production.value > RESTARTED:
-            self.down = False
+        elif self.down and self._unit.time - self._trip.since > DYING_S:
+            self.down = self._heat.production.value < RESTARTED
 
     def _hold_blowdown(self, wanted: bool) -> None:
         blowdown = self._loops.blowdown

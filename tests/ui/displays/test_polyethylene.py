@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from app.access import RunMode
@@ -24,6 +25,12 @@ def test_each_button_of_each_switch_reaches_the_plant(operate, title, switches):
             operator.click(button)
             assert operator.read(bar.objectName()) == choice
             assert button.isChecked()
+
+
+def test_the_grade_menu_starts_a_change(operate, qtbot):
+    operator = operate("polyethylene")
+    qtbot.keyClick(operator.page("Process").findChild(QWidget, "select.grade"), Qt.Key.Key_Down)
+    assert [operator.read(name) for name in ("select.grade", "grade.status")] == ["roto", "changing"]
 
 
 def test_the_kill_button_asks_first(operate, window):

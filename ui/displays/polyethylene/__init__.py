@@ -7,15 +7,20 @@ from PySide6.QtWidgets import QWidget
 from ui.display import Display, Page
 from ui.displays.polyethylene.diagram import SIZE, symbols
 from ui.displays.polyethylene.pages import control_page, estimators_page, quality_page
-from ui.displays.polyethylene.switches import PREDICTOR, TEMPERATURE
+from ui.displays.polyethylene.switches import GRADE, PREDICTOR, TEMPERATURE
 from ui.link import Link
-from ui.widgets.bound import ActionButton
+from ui.widgets.bound import ActionButton, ChoiceMenu
 
 KILL_GUARD = "Inject the kill gas? The reaction stops within a minute, and a restart takes about three hours."
 
 
+def _grade_menu(link: Link) -> QWidget:
+    """Its text is caption enough, and leaves the switches on one line."""
+    return ChoiceMenu(link, GRADE.point, GRADE.labels)
+
+
 def _kill_button(link: Link) -> QWidget:
-    return ActionButton(link, "XS201.FIRE", "Kill the reaction…", KILL_GUARD)
+    return ActionButton(link, "XS201.FIRE", "Kill…", KILL_GUARD)
 
 
 DISPLAY = Display(
@@ -23,7 +28,7 @@ DISPLAY = Display(
     symbols=symbols,
     help=Path(__file__).with_name("help.md"),
     switches=[TEMPERATURE, PREDICTOR],
-    controls=[_kill_button],
+    controls=[_grade_menu, _kill_button],
     pages=[
         Page("Temperature", "PID against ETC, and their tunings", control_page),
         Page("Quality", "Change grade, and follow the melt index and the density", quality_page),

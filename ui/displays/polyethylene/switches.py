@@ -6,7 +6,7 @@ from ui.display import Switch
 
 TEMPERATURE = Switch(
     "select.temperature",
-    "Temperature",
+    "Control",
     tips={
         "PID": "Acts on the temperature error alone.",
         "ETC": "Error trajectory control: works out the water temperature from a model of the heat balance.",
@@ -32,7 +32,7 @@ ETC_TUNING = Switch(
 )
 PREDICTOR = Switch(
     "select.predictor",
-    "Gas predictor",
+    "Predictor",
     labels={"model": "Model", "passive": "Passive", "interactive": "Interactive"},
     tips={
         "model": "The loops read the mass balance alone, and ignore the chromatograph.",

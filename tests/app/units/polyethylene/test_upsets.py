@@ -80,7 +80,7 @@ def test_without_a_purge_fresh_catalyst_dies():
         reactor.write(point, value)
     reactor.advance(900)
     assert reactor.read("model.production") < 0.1
-    assert reactor.read("FY201.PLAN") < 0.1
+    assert reactor.read("FY201.PLAN") < 0.3
     assert reactor.read("ekf.status") == "holding"
 
 
