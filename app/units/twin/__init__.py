@@ -7,7 +7,7 @@ PLANT = Plant(
     title="Heat-integrated columns",
     summary="One column's overhead boils the other. A soft sensor infers the feed that nobody measures.",
     rank=4,
-    starts={"steady": "Steady, with all four products on specification"},
+    starts={"steady": "Steady"},
     panes=(
         Pane(
             "Feed methanol",
@@ -53,7 +53,7 @@ PLANT = Plant(
         Option(
             "select.collocation",
             "Where the soft sensor places its three points in each interval",
-            {"radau": "Radau nodes", "paper": "The paper's nodes"},
+            {"radau": "Radau nodes", "paper": "Paper's nodes"},
         ),
     ),
 )
