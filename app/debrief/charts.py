@@ -82,8 +82,6 @@ def trend_chart(
     parts += [_line(scale.x(time), TOP, scale.x(time), bottom, FAINT, "1 3") for time in upsets]
     for limit in (limit for limit in trend.limits if low <= limit <= high):
         parts.append(_line(LEFT, y(limit), WIDTH - RIGHT, y(limit), FAINT, "8 3 1 3"))
-        lower = limit < max(trend.limits) and bottom - y(limit) > 12
-        parts.append(_text(LEFT + 4, y(limit) + (11 if lower else -3), f"limit {limit:g}", INK))
     if setpoint:
         parts.append(path(setpoint, f'stroke="{FAINT}" stroke-dasharray="4 3"'))
     for index, curve in (*curves[1:], *curves[:1]):
@@ -102,6 +100,8 @@ def trend_chart(
         x += 32 + 6 * len(name)
     if setpoint:
         parts += [_line(x, 28.5, x + 14, 28.5, FAINT, "4 3"), _text(x + 19, 32, "Setpoint")]
+    if trend.limits:
+        parts.append(_text(WIDTH - RIGHT, 14, trend.limits_text, anchor="end"))
     return _chart(parts, HEIGHT, trend.title)
 
 

@@ -9,7 +9,7 @@ from app.recording.recording import Recording
 from scenarios.score import Score
 
 NOTABLE_POINTS = 0.05  # a smaller change in an objective is rounding
-NOTABLE_SHARE = 0.02  # of an error
+NOTABLE_SHARE = 0.05  # of an error
 
 
 @dataclass(frozen=True)
@@ -71,10 +71,9 @@ def differences(recording: Recording, actual: Outcome, other: Outcome) -> list[s
     if actual.last_s == other.last_s:
         errors = zip(recording.facts.targets, actual.tally.errors, other.tally.errors, strict=True)
         for target, before, after in errors:
-            if abs(after.rms - before.rms) > NOTABLE_SHARE * before.rms and _figure(after.rms) != _figure(
-                before.rms
-            ):
-                point = recording.points.get(target.actual)
+            point = recording.points.get(target.actual)
+            last_digit = 10.0**-point.decimals if point else 0.0
+            if abs(after.rms - before.rms) > max(NOTABLE_SHARE * before.rms, last_digit):
                 way = "closer to" if after.rms < before.rms else "further from"
                 amount = f"{_figure(after.rms)} {point.unit if point else ''}".rstrip()
                 found.append(
@@ -85,7 +84,7 @@ def differences(recording: Recording, actual: Outcome, other: Outcome) -> list[s
         ("Alarms", actual.tally.alarms, other.tally.alarms),
     )
     found += [f"{what}: {theirs}, not {ours}." for what, ours, theirs in counts if ours != theirs]
-    return [*(found or ["It makes no difference worth the name."]), *other.remarks]
+    return [*(found or ["It makes no notable difference."]), *other.remarks]
 
 
 def _score_sentence(actual: Score, other: Score) -> str:

@@ -26,6 +26,11 @@ class Trend:
         return f"{name}, {point.unit}" if point.unit else name
 
     @property
+    def limits_text(self) -> str:
+        figures = ", ".join(f"{limit:g}" for limit in self.limits)
+        return f"Limit{'s' * (len(self.limits) > 1)} {figures}" if figures else ""
+
+    @property
     def steps(self) -> tuple[str, ...]:
         """The names of the values, for a point that is not a number."""
         return ("off", "on") if self.point.kind is Kind.SWITCH else self.point.choices

@@ -7,12 +7,14 @@ from enum import StrEnum
 
 from app.commands import Actor
 from app.debrief.alarm_figures import annunciations
+from app.direction import CAUSE
 from app.journal import Entry, EntryKind
 from app.points import Point
 from app.scenario_points import DIRECTOR_TAG, DRILL_TAG
 from scenarios.durations import format_duration
 
 OPERATORS = (Actor.TRAINEE, Actor.LINK, Actor.SOLUTION)
+LONGEST_SUBJECT = 24  # characters: in a list of actions, more would push the value out of sight
 
 
 class Happening(StrEnum):
@@ -23,7 +25,7 @@ class Happening(StrEnum):
     ACKNOWLEDGE = "Acknowledge"
     ANSWER = "Answer"  # naming the cause, or asking for a hint
     MESSAGE = "Message"
-    SYSTEM = "System"
+    NOTE = "Note"
     REWIND = "Rewind"
 
     @property
@@ -52,7 +54,7 @@ def classify(entry: Entry, points: Mapping[str, Point]) -> Happening | None:
             EntryKind.TRIP: Happening.TRIP,
             EntryKind.MESSAGE: Happening.MESSAGE,
             EntryKind.REWIND: Happening.REWIND,
-        }.get(entry.kind, Happening.SYSTEM)
+        }.get(entry.kind, Happening.NOTE)
     tag = command.point.partition(".")[0]
     if command.actor is Actor.SETUP or tag == DIRECTOR_TAG:
         return None
@@ -98,6 +100,8 @@ def _wording(entry: Entry, happening: Happening, points: Mapping[str, Point]) ->
     point = points.get(entry.source)
     if entry.kind is EntryKind.REFUSED:
         return f"Refused: {entry.text}"
+    if entry.source == CAUSE and entry.command:
+        return f"Named the cause: {entry.command.value}"
     if not (point and entry.command and entry.text.startswith(point.name)):
         return entry.text
     subject = subject_of(point)
@@ -107,7 +111,8 @@ def _wording(entry: Entry, happening: Happening, points: Mapping[str, Point]) ->
 
 
 def subject_of(point: Point) -> str:
-    return point.description if point.name[0].islower() else point.name
+    fits = point.hidden or len(point.description) <= LONGEST_SUBJECT
+    return point.description if point.name[0].islower() and fits else point.name
 
 
 def solution_steps(moments: tuple[Moment, ...]) -> list[Moment]:

@@ -85,11 +85,15 @@ def combined(earlier: Sequence[Change], change: Change) -> tuple[Change, ...]:
 
 
 def switches(recording: Recording) -> list[Point]:
-    """The plant's strategy switches, those that a trainee can use first."""
+    """The plant's strategy switches, first those that the run or its solution uses."""
     found = (
         p for p in recording.history.points if p.name.startswith(SWITCH_PREFIX) and p.kind is Kind.CHOICE
     )
-    return sorted(found, key=lambda point: point.writer is not Writer.TRAINEE)
+    used = {entry.source.lower() for entry in _given(recording)}
+    used |= {step.point.lower() for step in recording.scenario.solution}
+    return sorted(
+        found, key=lambda point: (point.writer is not Writer.TRAINEE, point.name.lower() not in used)
+    )
 
 
 def is_changeable(entry: Entry) -> bool:

@@ -124,9 +124,6 @@ class Picture:
             y = round(area.bottom() - (limit - low) * per_unit)
             painter.setPen(QPen(QColor(colours.muted), 1, Qt.PenStyle.DashDotLine))
             painter.drawLine(QLineF(area.left(), y, area.right(), y))
-            lower = limit < max(trend.limits) and area.bottom() - y > 13
-            at = (area.right() - 4, y + (8 if lower or y - area.top() < 15 else -7))
-            drawing.text(painter, at, f"limit {limit:g}", colours.muted, Size.SMALL, Align.RIGHT)
         painter.setPen(drawing.pen(colours.faint, dashed=True))
         for line in (line for curve in setpoints for line in lines(curve)):
             painter.drawPolyline(_polygon(line))
@@ -160,8 +157,16 @@ class Picture:
                     x -= 12 + drawing.text(
                         painter, (x, y), trend.format(value), trace.colour, 12, Align.RIGHT, True
                     )
+            colours = theme.colours()
+            used = (
+                LEFT
+                + 12
+                + drawing.text(
+                    painter, (LEFT, y), trend.title, colours.text, 12, bold=True, room=max(0, x - LEFT)
+                )
+            )
             drawing.text(
-                painter, (LEFT, y), trend.title, theme.colours().text, 12, bold=True, room=max(0, x - LEFT)
+                painter, (used, y), trend.limits_text, colours.muted, Size.SMALL, room=max(0, x - used)
             )
 
     def draw_time(self, painter: QPainter, time: int, colour: str, ink: str) -> None:

@@ -100,11 +100,11 @@ class Questions(QFrame):
 
     def _setting_form(self) -> list[QLayout]:
         recording = self._study.recording
+        switches = what_if.switches(recording)
         points = [
             point
             for point in recording.history.points
-            if not write_refusal(point, Actor.TRAINEE, recording.facts.mode)
-            and not point.name.startswith(what_if.SWITCH_PREFIX)
+            if not write_refusal(point, Actor.TRAINEE, recording.facts.mode) and point not in switches
         ]
         points.sort(
             key=lambda point: (point.hidden, not point.name.endswith((".SP", ".OP", ".MODE")), point.tag)
@@ -116,7 +116,7 @@ class Questions(QFrame):
         self._unit = label(role="muted")
         self.point.activated.connect(self._offer_values)
         self.try_it = button("Try it", "Play the run again with this change", self._set)
-        which = row(label("Or set", "muted"), self.point)
+        which = row(label("Or set" if self._choices.count() else "Set", "muted"), self.point)
         which.setStretch(1, 1)
         self._offer_values()
         return [which, row(STRETCH, label("to", "muted"), self.value, self._unit, self.try_it)]

@@ -21,7 +21,7 @@ from ui import theme
 
 POLL_MS = 80
 MOST_WHAT_IFS = 5  # each has a colour of its own
-OWN_PEN, HANDS_OFF_PEN, SOLUTION_PEN = 0, 7, 1
+OWN_PEN, HANDS_OFF_PEN, SOLUTION_PEN = 0, None, 1
 BRANCH_PENS = (2, 5, 4, 6, 3)
 CHOICE_PENS = (0, 1, 2, 7, 4, 5, 6, 3)
 
@@ -30,7 +30,7 @@ class Trace:
     """A run as the views show it, while it is being played and afterwards."""
 
     def __init__(
-        self, name: str, pen: int, job: Job | None = None, changes: Sequence[what_if.Change] = ()
+        self, name: str, pen: int | None, job: Job | None = None, changes: Sequence[what_if.Change] = ()
     ) -> None:
         self.name = name
         self.pen = pen
@@ -41,7 +41,7 @@ class Trace:
 
     @property
     def colour(self) -> str:
-        return theme.colours().pens[self.pen]
+        return theme.colours().faint if self.pen is None else theme.colours().pens[self.pen]
 
     def collect(self) -> bool:
         """Whether its job has just ended."""

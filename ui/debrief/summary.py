@@ -26,10 +26,15 @@ class SummaryView(QWidget):
         self._again = button("Play them again", "Run hands off and the solution again", study.run_references)
         scenario, score = study.recording.scenario, study.recording.facts.score
         lesson = [label(text, wrap=True) for text in paragraphs(scenario.debrief or scenario.goal)]
-        left = side(self._result(score), *([_objectives(study, score)] if score else []), width=SIDE_WIDTH)
+        alarms = card("Alarms", _alarm_table(study))
+        left = side(
+            self._result(score),
+            *([_objectives(study, score)] if score else [alarms, STRETCH]),
+            width=SIDE_WIDTH,
+        )
         right = side(
             *([card("What to learn", *lesson)] if lesson else []),
-            card("Alarms", _alarm_table(study)),
+            *([alarms] if score else []),
             card("The runs compared", self._figures, STRETCH),
             width=SIDE_WIDTH - 20,
         )
@@ -63,7 +68,7 @@ class SummaryView(QWidget):
             self._progress,
             self._again,
         )
-        return panel(column(*items, *([] if score else [STRETCH]), margin=MARGIN + 2), "card")
+        return panel(column(*items, margin=MARGIN + 2), "card")
 
     def _refresh(self) -> None:
         study = self._study

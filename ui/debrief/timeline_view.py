@@ -78,7 +78,7 @@ class TimelineView(QWidget):
         if trace and trace.outcome:
             steps = solution_steps(timeline(trace.outcome.entries, self._study.recording.points))
             for step in steps[:MOST_STEPS]:
-                said = step.happening is Happening.SYSTEM
+                said = step.happening is Happening.NOTE
                 words = label(step.text.removeprefix("Solution: "), "muted" if said else "", wrap=True)
                 clock = label(format_clock(step.time), "muted")
                 clock.setAlignment(Qt.AlignmentFlag.AlignTop)

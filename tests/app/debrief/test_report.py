@@ -35,7 +35,7 @@ def test_the_report_is_one_file_with_every_run_and_plot():
         "Hands off from 00:10:00",
         "The feed turned richer.",
         "Next action after 9 min 40 s",
-        "limit 7",
+        "Limit 7",
     ):
         assert words in page.text
     assert all(f"{outcome.score.score:.1f}" in page.text for outcome in others)

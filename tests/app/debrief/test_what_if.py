@@ -12,6 +12,8 @@ from app.debrief.timeline import timeline
 from app.debrief.what_if import Add, Leave, LetGo, Move, references, strategies, what_if
 from app.history import History
 from app.points import Point
+from app.recording.verifying import verify
+from scenarios.packing import pack
 from tests.recorded_runs import DRILL, LATE_SWITCH, given, in_memory, play
 
 SWITCH, ACKNOWLEDGE = LATE_SWITCH
@@ -112,3 +114,11 @@ def test_a_long_curve_is_short_but_keeps_a_spike_and_a_gap():
     assert (np.diff(curve.times) >= 0).all()
     assert np.nanmax(curve.values) == 9
     assert np.isnan(curve.at(60_500))
+
+
+def test_a_drill_that_starts_from_a_snapshot_verifies_and_branches():
+    start = play([given(5, "AIC102.SP", 5.5)], until=333).snapshot()
+    text = f'{DRILL}[snapshot]\ndata = """{pack(start.to_json())}"""'
+    recording = in_memory(play(until=800, text=text))
+    assert (verify(recording).problems, verify(recording).remarks) == ((), ())
+    assert_same(run_branch(what_if(recording, [Leave(switch_in(recording))])), play((), 800, text))
