@@ -19,6 +19,11 @@ class Actor(StrEnum):
         """Whether the scenario gives these commands by itself, so that a replay must not repeat them."""
         return self in (Actor.SETUP, Actor.SCENARIO, Actor.SOLUTION)
 
+    @property
+    def backstage(self) -> bool:
+        """Whether what it does is part of a drill's puzzle, even on a point that the trainee can see."""
+        return self in (Actor.SETUP, Actor.SCENARIO, Actor.INSTRUCTOR)
+
 
 @dataclass(frozen=True)
 class Command:

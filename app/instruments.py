@@ -137,7 +137,7 @@ class Instrument(Reading):
         if fault == "noisy":
             return value + self.fault_size.value * self._fault_noise.at(self.unit.time)
         if fault == "frozen":
-            return self.value
+            return value if self._is_bad() else self.value
         return value if fault == "none" else math.nan
 
 
@@ -242,7 +242,7 @@ class Analyser(Instrument):
         self.fresh = False
         if self.pending and time >= self.pending[0][0] + self.delay_s:
             drawn_at, result = self.pending.pop(0)
-            if fault != "frozen":
+            if fault != "frozen" or self._is_bad():
                 self.fresh = True
                 self.drawn_at = int(drawn_at)
                 value = self._falsify(result)

@@ -38,7 +38,8 @@ class Ramps:
                     Command(name, goal if share >= 1 else origin + share * (goal - origin), Actor(actor))
                 )
             except CommandError as error:
-                unit.note(f"The ramp of {name} stopped: {error}", name, hidden=unit.points[name].hidden)
+                hidden = unit.points[name].hidden or Actor(actor).backstage
+                unit.note(f"The ramp of {name} stopped: {error}", name, hidden=hidden)
                 share = 1
             if share >= 1:
                 del self.running[name]

@@ -29,6 +29,13 @@ DURATION = "duration"
 NOT_IN_A_START = ("direction", "run")  # the parts that belong to a scenario, not to the plant
 
 
+def stop_refusal(point: Point, ended: str | None) -> str | None:
+    """A replay would give a command before the scan that failed, and so might not fail at all."""
+    if ended in (None, DURATION) or point.name.endswith((".ACK", "_SHELVE")):
+        return None
+    return "The run has stopped: rewind it, or start it again"
+
+
 class Simulator:
     """Belongs to one thread at a time. Others may read `description`, `history` and `journal`."""
 
@@ -108,7 +115,11 @@ class Simulator:
             self._lineage = _extend_lineage(self._lineage, TimedCommand(self.time, command))
 
     def _checked(self, point: Point, command: Command) -> Command:
-        refusal = write_refusal(point, command.actor, self.mode) or self._lock(point.name)
+        refusal = (
+            write_refusal(point, command.actor, self.mode)
+            or stop_refusal(point, self.ended)
+            or self._lock(point.name)
+        )
         if refusal:
             raise CommandError(refusal)
         if not 0 <= command.over_s < math.inf:
@@ -137,8 +148,7 @@ class Simulator:
             self._journal(EntryKind.REFUSED, str(error), self.points[command.point], command)
 
     def _journal(self, kind: EntryKind, text: str, point: Point, command: Command) -> None:
-        # What a scenario or an instructor does is the puzzle, even on a point that the trainee can see.
-        hidden = point.hidden or command.actor in (Actor.SETUP, Actor.SCENARIO, Actor.INSTRUCTOR)
+        hidden = point.hidden or command.actor.backstage
         self.journal.add(self.time, kind, text, point.name, command=command, hidden=hidden)
 
     def advance(self, seconds: int) -> None:
@@ -157,6 +167,9 @@ class Simulator:
                 self.ended = str(error)
                 unit.note(f"The run stopped: {error}")
                 return
+            except Exception:
+                unit.time -= 1  # so that the clock still agrees with the history
+                raise
             direction.after_scan()
             time = unit.time - unit.epoch
             if time >= duration_s:

@@ -5,7 +5,7 @@ import platform
 import subprocess
 import sys
 
-NAMES = ("peers", "plants", "window", "endurance")
+NAMES = ("peers", "plants", "soft_sensor", "window", "endurance")
 
 
 def main(names: list[str]) -> int:

@@ -16,9 +16,8 @@ from app.errors import InputError
 from app.frames import Description, Frame
 from app.history import History
 from app.journal import Entry, Journal
-from app.points import Point
 from app.runner import Runner
-from app.simulator import Simulator
+from app.simulator import Simulator, stop_refusal
 from scenarios.errors import ScenarioError
 from scenarios.scenario import Scenario
 
@@ -118,10 +117,9 @@ class Link(QObject):
 
     def refusal(self, name: str) -> str | None:
         """Why this actor cannot write the point just now."""
-        point: Point = self.description.points[name]
-        return (
-            self.source.read_only or write_refusal(point, self.actor, self.mode) or self.frame.locks.get(name)
-        )
+        point = self.description.points[name]
+        never = self.source.read_only or write_refusal(point, self.actor, self.mode)
+        return never or stop_refusal(point, self.frame.ended) or self.frame.locks.get(name)
 
     def write(
         self,

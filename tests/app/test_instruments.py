@@ -104,3 +104,12 @@ def test_where_a_valve_ends_up(bench, fault, command, position):
     valve.command = command
     bench.run(120)
     assert (valve.position, valve.flow) == pytest.approx((position, position / 5))
+
+
+def test_a_failed_transmitter_that_then_freezes_reads_a_number(bench):
+    meter = Transmitter(bench.unit, TAG, bench.source)
+    for fault, true in (("fail_low", 1.0), ("frozen", 2.0), ("frozen", 3.0)):
+        bench.true = true
+        bench.set("XI1.FAULT", fault)
+        bench.run(2)
+    assert meter.value == 2.0

@@ -73,5 +73,6 @@ def test_a_fault_in_a_scan_stops_the_run_but_not_the_thread(simulate, start):
     runner = start(column, speed=FLAT_OUT)
     wait_for(lambda: runner.frame.ended)
     assert "internal error" in runner.frame.ended
+    assert runner.frame.time == column.history.end == 49
     runner.call(lambda simulator: simulator.rewind(10)).result(PATIENCE_S)
     assert (runner.frame.time, runner.frame.ended) == (10, None)

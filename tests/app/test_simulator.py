@@ -131,6 +131,8 @@ def test_a_model_that_fails_freezes_the_run_with_its_reason_and_rewinding_works(
     column.write("upset.feed_methanol", 95)
     column.advance(100)
     assert (column.ended, column.time, column.history.end) == ("Too rich.", 100, 100)
+    with pytest.raises(CommandError, match="has stopped"):
+        column.write("upset.feed_methanol", 50)
     column.rewind(90)
     column.advance(100)
     assert (column.ended, column.time) == (None, 190)
@@ -156,3 +158,11 @@ def test_a_plants_panes_targets_and_alarms_are_complete(simulate, plant):
     for name, point in description.points.items():
         assert point.description
         assert point.hidden or not name.startswith(("model.", "upset."))
+
+
+def test_a_scenarios_ramp_stays_hidden_when_the_trainee_interrupts_it(simulate):
+    column = simulate("column", more='[[event]]\nat = 0\nset = "FIC101.SP"\nto = 22\nover = "10 min"\n')
+    column.advance(10)
+    column.write("FIC101.MODE", "MAN", actor=Actor.TRAINEE)
+    column.advance(1)
+    assert [entry.hidden for entry in column.journal.entries if entry.source == "FIC101.SP"] == [True, True]

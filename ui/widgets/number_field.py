@@ -66,6 +66,8 @@ class NumberField(QLineEdit):
 
     def complain(self, text: str) -> None:
         self._withdraw_complaint()
+        if not self.isVisible():
+            return
         window = self.window()
         bubble = self._complaint = label(text[:1].upper() + text[1:], "notice", wrap=True)
         bubble.setParent(window)
