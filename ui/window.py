@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from ui.room.control_room import ControlRoom
 
 FIRST_SIZE = (1600, 900)
+TITLE_BAR = 40  # pixels left free for the window manager
 # Packages of `ui` that add to the window, each through `attach.attach(window)`.
 FEATURES = ("drill", "instructor", "editor", "debrief", "replay", "opcua")
 
@@ -61,9 +62,13 @@ class MainWindow(QMainWindow):
         )
         QShortcut("Ctrl+Q", self).activated.connect(self.close)
         if not self.restoreGeometry(preferences.layout("window")):
-            self.resize(self.screen().availableSize().boundedTo(QSize(*FIRST_SIZE)))
+            self._take_first_size()
         for name in FEATURES:
             importlib.import_module(f"ui.{name}.attach").attach(self)
+
+    def _take_first_size(self) -> None:
+        room = self.screen().availableSize() - QSize(0, TITLE_BAR)
+        self.resize(room.boundedTo(QSize(*FIRST_SIZE)))
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Run something that may take a moment, and show its message if the input was bad."""
