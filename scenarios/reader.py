@@ -28,6 +28,7 @@ TOP_KEYS = (
 )
 TABLES = ("setup", "event", "hint", "objective", "solution", "snapshot")
 _TOO_LARGE = "the file is larger than the limit of 1 MB"
+_NOT_TEXT = "this is not a text file, so it cannot be a scenario"
 _TOO_MANY = f"there are more events than the limit of {MOST_EVENTS:,}"
 
 
@@ -47,7 +48,10 @@ def read_text(path: Path | str) -> str:
         raise ScenarioError(str(path), None, f"cannot be read: {problem.strerror or problem}") from None
     if len(data) > 2 * LARGEST_BYTES + 2:
         raise ScenarioError(str(path), None, _TOO_LARGE)
-    return decode(data)
+    text = decode(data)
+    if "\0" in text:
+        raise ScenarioError(str(path), None, _NOT_TEXT)
+    return text
 
 
 def parse_scenario(text: str, source: str = "scenario") -> Scenario:
@@ -103,7 +107,7 @@ def load_toml(text: str, source: str) -> tuple[dict[str, Any], Outline]:
     if len(text) > LARGEST_BYTES or len(text.encode(errors="replace")) > LARGEST_BYTES:
         raise ScenarioError(source, None, _TOO_LARGE)
     if "\0" in text:
-        raise ScenarioError(source, None, "this is not a text file, so it cannot be a scenario")
+        raise ScenarioError(source, None, _NOT_TEXT)
     try:
         outline = Outline(text)
     except TooDeep as problem:

@@ -176,6 +176,12 @@ def test_a_file_that_is_not_toml_opens_as_text_at_the_fault(qtbot, editors, tmp_
     assert editor.finding.text() == "✓ No faults"
 
 
+def test_a_recording_is_not_opened_for_editing(window, editors, tmp_path):
+    (tmp_path / "run.drill").write_bytes(b"SQLite format 3\0" + bytes(4000))
+    assert editors.open_file(tmp_path / "run.drill") is None
+    assert "not a text file" in window.findChild(QMessageBox).text()
+
+
 def test_the_preview_plots_both_runs_and_judges_the_drill(qtbot, author):
     author.type(author.field("duration").line, "12 min")
     author.add("keep")
