@@ -129,7 +129,7 @@ class Clicker:
             how = "click"  # no key or menu can then change its address
         self.trail.append(f"{how} {_name(target)} at {at.toTuple()} in {_name(top)}")
         QTest.mouseMove(handle, at)
-        if not shiboken6.isValid(handle):
+        if not _on_screen(handle):
             return
         if how in ("click", "right"):
             _press_and_release(handle, Button.LeftButton if how == "click" else Button.RightButton, at)
@@ -163,7 +163,7 @@ class Clicker:
         if one_line:
             _key(handle, Key.Key_A, Modifier.ControlModifier)
         for character in text:
-            if shiboken6.isValid(handle):
+            if _on_screen(handle):
                 QTest.sendKeyEvent(QTest.KeyAction.Click, handle, Key.Key_A, character, Modifier.NoModifier)
         _key(handle, ending)
 
@@ -214,13 +214,19 @@ def pause(milliseconds):
 
 
 def _press_and_release(handle, button, at, drag=None, delay_ms=-1):
-    if shiboken6.isValid(handle):
-        QTest.mousePress(handle, button, Modifier.NoModifier, _within(handle, at), delay_ms)
+    if not _on_screen(handle):
+        return
+    QTest.mousePress(handle, button, Modifier.NoModifier, _within(handle, at), delay_ms)
     for place in (at + drag / 2, at + drag) if drag else ():
-        if shiboken6.isValid(handle):
+        if _on_screen(handle):
             QTest.mouseMove(handle, _within(handle, place))
-    if shiboken6.isValid(handle):
+    if shiboken6.isValid(handle):  # even a hidden window is told, or the button would stay down
         QTest.mouseRelease(handle, button, Modifier.NoModifier, _within(handle, at + (drag or QPoint())), 1)
+
+
+def _on_screen(handle):
+    """A gesture may close its own window, and the rest of it then goes nowhere."""
+    return shiboken6.isValid(handle) and handle.isVisible()
 
 
 def _within(handle, at):
@@ -229,7 +235,7 @@ def _within(handle, at):
 
 def _key(handle, key, modifier=Modifier.NoModifier):
     for send in (QTest.keyPress, QTest.keyRelease):
-        if shiboken6.isValid(handle):
+        if _on_screen(handle):
             send(handle, key, modifier)
 
 

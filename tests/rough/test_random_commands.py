@@ -150,14 +150,15 @@ def check_replay(session):
     again = Simulator(original.scenario)
     try:
         refused = again.replay(session.commands, original.time)
-        assert again.time == original.time
+        if original.ended:
+            again.advance(1)  # the scan that failed
+        assert (again.time, again.ended, refused) == (original.time, original.ended, [])
         # A history that begins at a snapshot opens with the effects of that second's commands.
         first, last = original.history.start + 1, original.time
         ours, theirs = (run.history.block(first, last).view(np.uint32) for run in (original, again))
         differing = (ours != theirs).any(axis=0)
         assert [name for name, differs in zip(again.history.names, differing, strict=True) if differs] == []
-        if original.ended is None:
-            assert refused == []
+        if original.ended is None:  # what was acknowledged after a stop comes before it in a replay
             assert differences(state_of(original), state_of(again)) == []
             assert story(original, first) == story(again, first)
     finally:
