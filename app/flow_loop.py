@@ -15,7 +15,7 @@ INTEGRAL_S = 3.0
 
 
 class FlowLoop(Loop):
-    """Feed the model from `valve.flow`. `source` gives the flow that really passes, which may be less."""
+    """Feed the model from `passed`. `source` gives the flow that really passes, which may be less."""
 
     def __init__(self, unit: Unit, tag: Tag, source: Source, *, mode: Mode = Mode.AUTO) -> None:
         capacity = tag.span[1]
@@ -25,3 +25,7 @@ class FlowLoop(Loop):
         )
         tuning = Tuning(LOOP_GAIN * 100 / capacity, INTEGRAL_S)
         super().__init__(unit, self.meter, self.valve, tuning, mode=mode, setpoint_tracks=True)
+
+    def passed(self) -> float:
+        """A trip shuts a valve of its own, so it works with the control valve stuck."""
+        return 0.0 if self.forced_by else self.valve.flow

@@ -203,6 +203,7 @@ class Analyser(Instrument):
         self.fresh = False  # a result was reported in this scan
         self.drew = False  # a sample was drawn in this scan
         self.requested = False
+        self.same_sample: tuple[Analyser, ...] = (self,)
         self.drawn_at = -delay_s  # when the sample on display was drawn
         self.pending: list[list[float]] = []  # [time drawn, value], oldest first
         if period_s:
@@ -225,7 +226,8 @@ class Analyser(Instrument):
         return float(self.pending[0][0] + self.delay_s - self.unit.time) if self.pending else 0.0
 
     def request(self) -> None:
-        self.requested = True
+        for analyser in self.same_sample:
+            analyser.requested = True
 
     def scan(self) -> None:
         time = self.unit.time
@@ -249,3 +251,9 @@ class Analyser(Instrument):
                 self.value = self.low if value < self.low else self.high if value > self.high else value
         if fault in ("fail_low", "fail_high"):
             self.value = math.nan
+
+
+def share_one_sample(*analysers: Analyser) -> None:
+    """A request to any of them draws a sample for all."""
+    for analyser in analysers:
+        analyser.same_sample = analysers

@@ -35,6 +35,7 @@ class Loop:
     STATE: tuple[str, ...] = (
         "mode",
         "setpoint",
+        "setpoint_entered",
         "output",
         "tracking",
         "blocked",
@@ -64,7 +65,7 @@ class Loop:
     ) -> None:
         """
         tuning: None for a loop without PID, which uses the first of `laws`, or else offers only MAN.
-        setpoint_tracks: in MAN the setpoint follows the reading, as suits a flow loop.
+        setpoint_tracks: in MAN the setpoint follows the reading until one is entered, as suits a flow loop.
         remote: gives the setpoint in CAS, for a loop that a calculation drives instead of a master.
         laws: alternatives to PID, for `use`. The unit keeps their state.
         in_minutes: show TI and TD in minutes instead of seconds.
@@ -78,6 +79,7 @@ class Loop:
         self.period_s = period_s
         self.setpoint_span: Span = setpoint_span or reading.tag.span
         self.setpoint_tracks = setpoint_tracks
+        self.setpoint_entered = False  # since the mode last changed
         self.remote = remote
         self.pid = Pid(tuning or Tuning(1.0, 0.0), period_s, derivative_lag_s)
         self.laws: dict[str, ControlLaw] = {**({PID: self.pid} if tuning else {}), **(laws or {})}
@@ -109,7 +111,7 @@ class Loop:
         if slave is not None and (self.tracking or slave.mode is not Mode.CAS or slave.tracking):
             self._follow_slave()
         if self.mode is Mode.MAN:
-            if self.setpoint_tracks and measurement == measurement:
+            if self.setpoint_tracks and not self.setpoint_entered and measurement == measurement:
                 self.setpoint = _clip(measurement, *self.setpoint_span)
         elif measurement != measurement:
             self.set_mode(Mode.MAN)
@@ -162,6 +164,7 @@ class Loop:
         if mode is not self.mode:
             self.mode = mode
             self.blocked = 0
+            self.setpoint_entered = False
             self.align()
             if self.master:
                 self.master._follow_slave()
@@ -170,6 +173,7 @@ class Loop:
     def force(self, trip: str, output: float) -> None:
         """Go to MAN at this output, and refuse the operator until `release`."""
         self.forced_by.append(trip)
+        self.setpoint_entered = False
         self.set_mode(Mode.MAN)
         self.drive(output)
 
@@ -230,39 +234,29 @@ class Loop:
         points.amend(replace(points[f"{self.name}.MODE"], choices=tuple(mode.value for mode in modes)))
 
     def _add_tuning_points(self, output_units: str, gain_span: Span | None, in_minutes: bool) -> None:
-        gains = gain_span or sorted((0.0, GAIN_RANGE * self.pid.gain))
+        strongest = GAIN_RANGE * self.pid.gain
+        gains = gain_span or (min(0.0, strongest), max(0.0, strongest))
         gain_units = " per ".join((output_units or "1", self.reading.tag.unit or "1"))
         time_units, scale = ("min", 60.0) if in_minutes else ("s", 1.0)
         digits = 2 if in_minutes else 1
         gain_digits = 4 if abs(self.pid.gain) >= 0.01 else 7
-        for field, name, text, units, (low, high), factor, decimals in (
-            ("KC", "gain", "Gain on setpoint minus reading", gain_units, gains, 1.0, gain_digits),
-            (
-                "TI",
-                "integral_s",
-                "Integral time; 0 is off",
-                time_units,
-                (0, LONGEST_INTEGRAL_S),
-                scale,
-                digits,
-            ),
-            ("TD", "derivative_s", "Derivative time", time_units, (0, LONGEST_DERIVATIVE_S), scale, digits),
-            (
-                "WEIGHT",
-                "setpoint_weight",
-                "Share of a setpoint step that the gain acts on",
-                "",
-                (0, 1),
-                1.0,
-                2,
-            ),
-        ):
-            point = Point(f"{self.name}.{field}", text, unit=units, low=low / factor, high=high / factor)
+
+        def add(
+            field: str, name: str, text: str, units: str, span: Span, decimals: int, factor: float
+        ) -> None:
+            point = Point(
+                f"{self.name}.{field}", text, unit=units, low=span[0] / factor, high=span[1] / factor
+            )
             self.unit.points.add(
                 replace(point, decimals=decimals, writer=Writer.TRAINEE, live=False),
                 partial(self._read_tuning, name, factor),
                 partial(self._write_tuning, name, factor),
             )
+
+        add("KC", "gain", "Gain on setpoint minus reading", gain_units, gains, gain_digits, 1.0)
+        add("TI", "integral_s", "Integral time; 0 is off", time_units, (0, LONGEST_INTEGRAL_S), digits, scale)
+        add("TD", "derivative_s", "Derivative time", time_units, (0, LONGEST_DERIVATIVE_S), digits, scale)
+        add("WEIGHT", "setpoint_weight", "Share of a setpoint step that the gain acts on", "", (0, 1), 2, 1.0)
 
     def _read_tuning(self, name: str, factor: float) -> float:
         return getattr(self.pid, name) / factor
@@ -277,6 +271,7 @@ class Loop:
 
     def _write_setpoint(self, command: Command) -> None:
         self.setpoint = float(command.value)
+        self.setpoint_entered = True
         if self.master:
             self.master._follow_slave()
 
@@ -300,9 +295,7 @@ class Loop:
         if self.mode is Mode.CAS:
             source = self.master.name if self.master else "a calculation"
             return f"{self.name} is in CAS, so {source} sets its setpoint: choose AUTO first"
-        if self.mode is Mode.MAN and self.setpoint_tracks:
-            return f"{self.name} is in MAN, where its setpoint follows the reading: choose AUTO first"
-        return None
+        return self._trip_lock() if self.setpoint_tracks else None
 
     def _output_lock(self) -> str | None:
         if self.forced_by:

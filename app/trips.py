@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from app.alarms import Advice, Alarm, AlarmSpec, Priority
+from app.instruments import Instrument
 from app.journal import EntryKind
 from app.loops import Loop
 from app.points import Kind, Point
@@ -17,6 +18,18 @@ class Cause:
     text: str
     test: Callable[[], bool]  # compare an instrument's `signal`, never a true value
     delay_s: int = 0
+
+
+def above(instrument: Instrument, limit: float, delay_s: int = 0) -> Cause:
+    tag = instrument.tag
+    text = f"{tag.name} {tag.description} above {limit:g} {tag.unit}"
+    return Cause(text, lambda: instrument.signal > limit, delay_s)
+
+
+def below(instrument: Instrument, limit: float, delay_s: int = 0) -> Cause:
+    tag = instrument.tag
+    text = f"{tag.name} {tag.description} below {limit:g} {tag.unit}"
+    return Cause(text, lambda: instrument.signal < limit, delay_s)
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,11 @@ Handbook figures are second-hand, from the tables of the `chemicals` package; se
 
 import math
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 import casadi
 
-Scalar: TypeAlias = Any  # a float or a CasADi expression
+from plants.quantities import Scalar
 
-ZERO_CELSIUS = 273.15  # K
 ATMOSPHERE = 101325.0  # Pa
 REFERENCE = 298.15  # K; zero of the full enthalpies, and the basis of volumetric flows
 ATMOSPHERIC_REFERENCE_C = 65.0  # °C; zero of the short enthalpies
@@ -44,9 +42,6 @@ class Component:
         """The natural logarithm of the pressure in Pa."""
         a, b, c = self.antoine
         return a * math.log(10) - b * math.log(10) / (temperature + c)
-
-    def vapour_pressure(self, temperature: Scalar) -> Scalar:
-        return casadi.exp(self.log_vapour_pressure(temperature))
 
     def liquid_volume(self, temperature: Scalar) -> Scalar:
         """In cm³/mol."""

@@ -16,6 +16,7 @@ from plants import methanol_water
 from plants.column.equations import FRACTIONS
 from plants.column.measured import BOILING_TABLE
 from plants.column.steady import steady_state
+from plants.quantities import ZERO_CELSIUS
 from scenarios.catalogue import find_scenario
 
 # Trays: the two norms, the compensated gains, and the relative gain.
@@ -59,7 +60,7 @@ def _operating_point() -> Table:
         )
     ]
     errors = [
-        np.subtract(methanol_water.bubble_point(liquid), (celsius + methanol_water.ZERO_CELSIUS, vapour))
+        np.subtract(methanol_water.bubble_point(liquid), (celsius + ZERO_CELSIUS, vapour))
         for liquid, vapour, celsius in BOILING_TABLE
     ]
     kelvin, fraction = np.abs(errors).max(axis=0)

@@ -6,8 +6,9 @@ import numpy as np
 
 from app.units.mma import tunings
 from app.validation.findings import Finding, Table, Verdict
-from app.validation.mma_runs import Experiment, Series, Strategy, first_hour, last_hour, run
+from app.validation.mma_runs import Experiment, Strategy, first_hour, last_hour, run
 from controllers.glc_channel import GlcTuning
+from plants.buffered import Vector
 from plants.mma.parameters import LITRE_PER_HOUR, Parameters
 
 ROBUST = Strategy()
@@ -42,7 +43,7 @@ def _finding(item: str, paper: str, ours: str, agrees: bool | np.bool_) -> Findi
     return Finding(item, paper, ours, Verdict.compared(bool(agrees)))
 
 
-def _jacket_limit(item: str, jacket: Series, paper_h: float) -> Finding:
+def _jacket_limit(item: str, jacket: Vector, paper_h: float) -> Finding:
     over = jacket > tunings.JACKET_LIMIT
     ours = f"from {first_hour(over):.3f} to {last_hour(over):.3f} h" if over.any() else "never"
     paper = f"at 90.05 °C from about {paper_h} h, for a while"
@@ -50,7 +51,7 @@ def _jacket_limit(item: str, jacket: Series, paper_h: float) -> Finding:
     return _finding(item, paper, f"{ours}; peak {jacket.max():.1f} °C", agrees)
 
 
-def _full_heater(heater: Series) -> Finding:
+def _full_heater(heater: Vector) -> Finding:
     full = heater > FULL_HEATER
     return _finding("Heater", "full power at first", f"full until {last_hour(full):.3f} h", full[10])
 
@@ -156,7 +157,7 @@ def conversion_step() -> Table:
     return Table("conversion setpoint from 50 to 55 %", findings)
 
 
-def _distance_from_eq6(output: Series, step: float, tuning: GlcTuning, *, printed: bool = False) -> float:
+def _distance_from_eq6(output: Vector, step: float, tuning: GlcTuning, *, printed: bool = False) -> float:
     """The largest difference from the requested step response, in % of the step."""
     reset = tuning.gain / tuning.lag_s
     lead = tuning.gain if printed else tuning.gain + 1

@@ -5,15 +5,10 @@ from enum import Enum
 from functools import cache
 
 import numpy as np
-import tomlkit
 from numpy.typing import NDArray
 
-from app.simulator import Simulator
-from scenarios.reader import parse_scenario
-
-Series = NDArray[np.float64]
-
-HOUR = 3600
+from app.validation.trials import HOUR, seconds_until, series, trial
+from plants.buffered import Vector
 
 
 @dataclass(frozen=True)
@@ -30,7 +25,7 @@ class Strategy:
 
 
 @dataclass(frozen=True)
-class Trial:
+class Plan:
     title: str
     hours: float
     writes: tuple[tuple[str, float | str], ...]
@@ -39,7 +34,7 @@ class Trial:
 
 class Experiment(Enum):
     # The loops close at the cold readings and the setpoints then step, so that PID too starts at full heater.
-    START_UP = Trial(
+    START_UP = Plan(
         "Start-up",
         6,
         (
@@ -52,26 +47,26 @@ class Experiment(Enum):
         ),
         "cold",
     )
-    TEMPERATURE_STEP = Trial("Temperature +5 K", 3, (("TIC301.SP", 75.05),))
-    CONVERSION_STEP = Trial("Conversion +5 %", 3, (("AIC301.SP", 55),))
-    SLOW_KINETICS = Trial("Propagation −20 %", 6, (("upset.reactivity", 80),))
-    FOULING = Trial("Wall fouled by 10 %", 3, (("upset.jacket", 90),))
-    SMALL_CONVERSION_STEP = Trial("Conversion +0.5 %", 2, (("AIC301.SP", 50.5),))
-    SMALL_TEMPERATURE_STEP = Trial("Temperature +0.1 K", 0.25, (("TIC301.SP", 70.15),))
+    TEMPERATURE_STEP = Plan("Temperature +5 K", 3, (("TIC301.SP", 75.05),))
+    CONVERSION_STEP = Plan("Conversion +5 %", 3, (("AIC301.SP", 55),))
+    SLOW_KINETICS = Plan("Propagation −20 %", 6, (("upset.reactivity", 80),))
+    FOULING = Plan("Wall fouled by 10 %", 3, (("upset.jacket", 90),))
+    SMALL_CONVERSION_STEP = Plan("Conversion +0.5 %", 2, (("AIC301.SP", 50.5),))
+    SMALL_TEMPERATURE_STEP = Plan("Temperature +0.1 K", 0.25, (("TIC301.SP", 70.15),))
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
     """A value for each second, in °C, %, l/h and kW."""
 
-    temperature: Series
-    temperature_setpoint: Series
-    jacket: Series
-    conversion: Series
-    conversion_setpoint: Series
-    conversion_reading: Series
-    flow: Series
-    heater: Series
+    temperature: Vector
+    temperature_setpoint: Vector
+    jacket: Vector
+    conversion: Vector
+    conversion_setpoint: Vector
+    conversion_reading: Vector
+    flow: Vector
+    heater: Vector
 
     @property
     def temperature_error(self) -> float:
@@ -99,20 +94,17 @@ _POINTS = (
 @cache
 def run(experiment: Experiment, strategy: Strategy, hours: float | None = None) -> Run:
     """`hours` cuts the experiment short."""
-    trial = experiment.value
-    duration_s = round(HOUR * (hours or trial.hours))
+    plan = experiment.value
     setup = {f"select.{name}": choice for name, choice in vars(strategy).items()}
-    document = {"plant": "mma", "start": trial.start, "duration": f"{duration_s} s", "noise": False}
-    simulator = Simulator(parse_scenario(tomlkit.dumps({**document, "setup": setup}), trial.title))
-    for point, value in trial.writes:
+    simulator = trial("mma", plan.start, setup)
+    for point, value in plan.writes:
         simulator.write(point, value)
-    simulator.advance(duration_s)
-    return Run(*(simulator.history.series(point)[1].astype(float) for point in _POINTS))
+    simulator.advance(round(HOUR * (hours or plan.hours)))
+    return Run(*(series(simulator, point) for point in _POINTS))
 
 
 def first_hour(holds: NDArray[np.bool_]) -> float:
-    """When a condition first holds; NaN if never."""
-    return float(holds.argmax()) / HOUR if holds.any() else np.nan
+    return seconds_until(holds) / HOUR
 
 
 def last_hour(holds: NDArray[np.bool_]) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from app.units.polyethylene.tracking import PARAMETERS
 from app.validation import polyethylene_runs as runs
 from app.validation.findings import Finding, Table, Verdict
+from app.validation.trials import HOUR
 from controllers.smith import Correction
 from plants.polyethylene.exchanger import Exchanger
 from plants.polyethylene.grades import HDPE
@@ -131,7 +132,7 @@ def _runaways() -> Table:
         ("Cooler fouls to 20 %", "upset.exchanger", 20),
         ("Catalyst feed triples", "upset.catalyst_feeder", 300),
     ):
-        times = runs.runaway_minutes(runs.run("hdpe", {**runs.NO_TRIP, upset: value}, runs.HOUR))
+        times = runs.runaway_minutes(runs.run("hdpe", {**runs.NO_TRIP, upset: value}, HOUR))
         findings.append(_ours(item, ", ".join(f"{minutes:.1f}" for minutes in times), times[-1] > 0))
     title = "HDPE unattended, without the trip: minutes to +2 K, to sticking and to melting"
     return Table(title, tuple(findings), "The sticking and melting temperatures are chosen.")

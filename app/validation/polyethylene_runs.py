@@ -1,24 +1,16 @@
 """The polyethylene reactor's experiments, run on the wired plant."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-import tomlkit
-from numpy.typing import NDArray
 
-from app.commands import Value
 from app.simulator import Simulator
 from app.units.polyethylene.tracking import PARAMETERS
+from app.validation.trials import HOUR, Settings, rms, seconds_until, series, trial
 from controllers.smith import Correction
-from scenarios.reader import parse_scenario
 
-Series = NDArray[np.float64]
-Settings = Mapping[str, Value]
-
-HOUR = 3600
 STEP_TO = 106.85  # °C, the paper's 380 K
 SETTLING_BAND = 0.15  # K
 PARAMETER_ERRORS = dict(zip(PARAMETERS, (130.0, 110.0, 120.0, 105.0), strict=True))  # % of nominal
@@ -34,33 +26,13 @@ TUNINGS: dict[str, Settings] = {
 
 
 def plant(start: str, settings: Settings, noise: bool = False) -> Simulator:
-    document = {
-        "plant": "polyethylene",
-        "start": start,
-        "duration": "168 h",
-        "noise": noise,
-        "setup": dict(settings),
-    }
-    return Simulator(parse_scenario(tomlkit.dumps(document), "validation"))
+    return trial("polyethylene", start, settings, noise)
 
 
 def run(start: str, settings: Settings, seconds: int, noise: bool = False) -> Simulator:
     simulator = plant(start, settings, noise)
     simulator.advance(seconds)
     return simulator
-
-
-def series(simulator: Simulator, name: str) -> Series:
-    """A value for each second from 0."""
-    return simulator.history.series(name)[1].astype(float)
-
-
-def minutes_until(condition: NDArray[np.bool_]) -> float:
-    return float(condition.argmax()) / 60 if condition.any() else math.nan
-
-
-def rms(errors: Series) -> float:
-    return float(np.sqrt(np.mean(errors**2)))
 
 
 @dataclass(frozen=True)
@@ -125,8 +97,8 @@ def runaway_minutes(simulator: Simulator) -> tuple[float, float, float]:
     """When the bed was 2 K hot, when it stuck and when it melted; NaN for what did not happen."""
     temperature = series(simulator, "model.temperature")
     return (
-        minutes_until(temperature > temperature[0] + 2),
-        minutes_until(series(simulator, "model.sticking_margin") < 0),
+        seconds_until(temperature > temperature[0] + 2) / 60,
+        seconds_until(series(simulator, "model.sticking_margin") < 0) / 60,
         simulator.time / 60 if simulator.ended else math.nan,
     )
 

@@ -6,17 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.simulator import Simulator
 from app.units.twin.estimation import HORIZON, FeedEstimator
 from app.units.twin.signals import FITTED, INTERVAL_S, PLACE, SIGNALS, at_nodes
 from app.units.twin.tags import FEED_TEMPERATURE, HEATER, SIDES
 from app.validation.findings import Finding, Table, Verdict
+from app.validation.trials import rms, series, trial
 from controllers.collocation import RADAU, STRETCHED_GAUSS
 from controllers.evaluation import Vector
 from controllers.moving_horizon import Window
 from plants.twin import design
 from plants.twin.plant import Inputs, TwinColumns
-from scenarios.reader import parse_scenario
 
 LEAN = 0.3  # published: the feed in case A, and after the step in case B
 STEP_AT = 10  # published: whole intervals before the step
@@ -59,23 +58,19 @@ def case_a() -> Case:
 def case_b(refluxes_fixed: bool) -> Case:
     """Logged from the whole simulator, with its valves, lags and loops."""
     duration_s = HORIZON.intervals * INTERVAL_S
-    simulator = Simulator(
-        parse_scenario(f'plant = "twin"\nduration = "{duration_s} s"\nnoise = false', "case B")
-    )
-    simulator.write("AY401.SWITCH", "off")
+    simulator = trial("twin", "steady", {"AY401.SWITCH": "off"})
     for side in SIDES if refluxes_fixed else ():
         simulator.write(f"{side.reflux}.MODE", "AUTO")
     simulator.advance(STEP_AT * INTERVAL_S)
     simulator.write("upset.feed_methanol", 100 * LEAN)
-    simulator.advance(duration_s)
+    simulator.advance(duration_s - simulator.time)
     simulator.close()
-    series = [simulator.history.series(f"{signal.tag}.PV") for signal in SIGNALS]
-    log = np.column_stack([values for _, values in series]).astype(float)
+    log = np.column_stack([series(simulator, f"{signal.tag}.PV") for signal in SIGNALS])
     truth = np.where(np.arange(HORIZON.intervals) < STEP_AT, design.FEED_METHANOL, LEAN)
     title = (
         f"Case B: 0.4 to 0.3 in interval 11, {'refluxes fixed' if refluxes_fixed else 'temperature loops on'}"
     )
-    return Case(title, series[0][0], log, truth)
+    return Case(title, np.arange(duration_s + 1.0), log, truth)
 
 
 def unfitted_window(
@@ -104,8 +99,8 @@ def errors(case: Case, estimator: FeedEstimator, seed: int | None = None, duty_b
 
 
 def _finding(item: str, runs: list[Vector], limit: float | None, paper: str = "not tested") -> Finding:
-    largest, rms = float(np.max(np.abs(runs))), float(np.sqrt(np.mean(np.square(runs))))
-    ours = f"rms {rms:.4f}, largest {largest:.4f}" + (f" (limit {limit})" if limit else "")
+    largest = float(np.max(np.abs(runs)))
+    ours = f"rms {rms(np.array(runs)):.4f}, largest {largest:.4f}" + (f" (limit {limit})" if limit else "")
     if limit and largest > limit:
         return Finding(item, paper, ours, Verdict.FAILED)
     return Finding(item, paper, ours, Verdict.OURS_ONLY if paper == "not tested" else Verdict.AGREES)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import casadi
 
 from plants import methanol_water as mixture
-from plants.methanol_water import Scalar
+from plants.quantities import ZERO_CELSIUS, Scalar
 
 TRAYS = 8
 REBOILER = 0
@@ -115,7 +115,7 @@ def balances(state: casadi.SX, inputs: Inputs) -> tuple[casadi.SX, Flows]:
     for stage in range(DRUM):
         celsius, methanol = temperature[stage], fraction[stage]
         liquid_moles = mixture.to_mole_fraction(_ramp(methanol, 0, 1))
-        partial, water = mixture.partial_pressures(liquid_moles, celsius + mixture.ZERO_CELSIUS)
+        partial, water = mixture.partial_pressures(liquid_moles, celsius + ZERO_CELSIUS)
         superheat = HARDWARE.boiling_slope * casadi.log((partial + water) / HARDWARE.pressure)
         leaving_moles = partial / (partial + water)
 

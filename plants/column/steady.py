@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plants import methanol_water as mixture
+from plants.buffered import Vector
 from plants.column.equations import (
     DRUM,
     FRACTIONS,
@@ -25,8 +26,7 @@ from plants.column.equations import (
     rate_function,
 )
 from plants.errors import ModelError
-
-Array = NDArray[np.float64]
+from plants.quantities import ZERO_CELSIUS
 
 NOMINAL = Inputs()
 _FREE = [index for index in range(STATES) if index not in (REBOILER, DRUM)]
@@ -34,7 +34,7 @@ _FREE = [index for index in range(STATES) if index not in (REBOILER, DRUM)]
 
 @dataclass(frozen=True)
 class SteadyState:
-    state: Array
+    state: Vector
     inputs: Inputs  # with the product draws that hold the levels
 
 
@@ -42,23 +42,23 @@ class SteadyState:
 class LinearColumn:
     """Outputs: top and bottom in wt%, then trays 1 to 8 in K. Inputs: those of `Inputs`, in order."""
 
-    dynamics: Array  # 1/s
-    input_matrix: Array
-    output_matrix: Array
+    dynamics: Vector  # 1/s
+    input_matrix: Vector
+    output_matrix: Vector
 
-    def response(self, frequencies: Array) -> NDArray[np.complex128]:
+    def response(self, frequencies: Vector) -> NDArray[np.complex128]:
         """One outputs-by-inputs matrix for each frequency in rad/s."""
         shifted = 1j * frequencies[:, None, None] * np.eye(len(self.dynamics)) - self.dynamics
         return self.output_matrix @ np.linalg.solve(shifted, self.input_matrix[None])
 
-    def sampled(self, period_s: int) -> tuple[Array, Array]:
+    def sampled(self, period_s: int) -> tuple[Vector, Vector]:
         """The transition and input matrices over a period with the inputs held, stepped as the plant is."""
         states, inputs = self.input_matrix.shape
         rate = np.vstack([np.hstack([self.dynamics, self.input_matrix]), np.zeros((inputs, states + inputs))])
         held = np.linalg.matrix_power(np.eye(len(rate)) + rate + rate @ rate / 2, period_s)
         return held[:states, :states], held[:states, states:]
 
-    def gains(self) -> Array:
+    def gains(self) -> Vector:
         return -self.output_matrix @ np.linalg.solve(self.dynamics, self.input_matrix)
 
 
@@ -71,18 +71,18 @@ def _derivatives() -> casadi.Function:
     return casadi.Function("column_derivatives", [state, inputs], [rate, *slopes])
 
 
-def _evaluate(state: Array, inputs: Inputs) -> list[Array]:
+def _evaluate(state: Vector, inputs: Inputs) -> list[Vector]:
     return [result.full() for result in _derivatives()(state, list(inputs))]
 
 
-def _first_guess() -> Array:
+def _first_guess() -> Vector:
     state = np.empty(STATES)
     state[HOLDUPS] = 1.1 * HARDWARE.weir_holdup
     state[REBOILER] = HARDWARE.reboiler_capacity / 2
     state[DRUM] = HARDWARE.drum_capacity / 2
     state[FRACTIONS] = np.linspace(0.05, 0.95, DRUM + 1)
     boiling = [mixture.bubble_point(mixture.to_mole_fraction(value))[0] for value in state[FRACTIONS][:DRUM]]
-    state[TEMPERATURES] = np.array(boiling) - mixture.ZERO_CELSIUS
+    state[TEMPERATURES] = np.array(boiling) - ZERO_CELSIUS
     return state
 
 

@@ -1,7 +1,8 @@
 """What the densitometer on the reactor's sample loop makes of the mixture."""
 
 from plants.mma.equations import State, conversion
-from plants.mma.parameters import ZERO_CELSIUS, Parameters
+from plants.mma.parameters import Parameters
+from plants.quantities import ZERO_CELSIUS
 
 # Conversion over-read for each K by which the mixture is warmer than the instrument. Chosen: the
 # paper gives only the sign.

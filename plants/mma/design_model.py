@@ -4,7 +4,8 @@ import casadi
 
 from plants.integration import runge_kutta
 from plants.mma.equations import Inputs, State, conversion, rates
-from plants.mma.parameters import LITRE_PER_HOUR, ZERO_CELSIUS, Parameters
+from plants.mma.parameters import LITRE_PER_HOUR, Parameters
+from plants.quantities import ZERO_CELSIUS
 
 
 def design_model(parameters: Parameters) -> casadi.Function:

@@ -1,59 +1,58 @@
 """The reactor's balances. They take CasADi symbols, and everything else derives from them."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import casadi
 
 from plants.mma.parameters import Parameters
-
-Quantity = Any  # a number, or a CasADi expression for one
+from plants.quantities import Scalar
 
 LEAST_INITIATOR = 1e-12  # kmol/m³; keeps the derivative of the radicals' square root finite
 
 
 class State(NamedTuple):
-    monomer: Quantity  # kmol/m³
-    initiator: Quantity  # kmol/m³
-    solvent: Quantity  # kmol/m³
-    polymer: Quantity  # kg/m³, the first moment of the molecular-weight distribution
-    temperature: Quantity  # K
-    jacket: Quantity  # K
-    chains: Quantity = 0.0  # kmol/m³, the zeroth moment
-    second_moment: Quantity = 0.0  # kg²/(kmol m³)
-    inhibitor: Quantity = 0.0  # kmol/m³
-    densitometer: Quantity = 0.0  # K
+    monomer: Scalar  # kmol/m³
+    initiator: Scalar  # kmol/m³
+    solvent: Scalar  # kmol/m³
+    polymer: Scalar  # kg/m³, the first moment of the molecular-weight distribution
+    temperature: Scalar  # K
+    jacket: Scalar  # K
+    chains: Scalar = 0.0  # kmol/m³, the zeroth moment
+    second_moment: Scalar = 0.0  # kg²/(kmol m³)
+    inhibitor: Scalar = 0.0  # kmol/m³
+    densitometer: Scalar = 0.0  # K
 
 
 class Inputs(NamedTuple):
     """What acts on the reactor. The defaults are a plant without faults."""
 
-    monomer_flow: Quantity  # m³/s
-    initiator_flow: Quantity  # m³/s
-    heater: Quantity  # kW
-    coolant_flow: Quantity = 0.0  # m³/s
-    feed_inhibitor: Quantity = 0.0  # kmol/m³ in the monomer feed
-    wall_transfer: Quantity = 1.0  # share of the clean wall's
-    heat_loss: Quantity = 1.0  # share of the reactor's normal loss to the room
-    reactivity: Quantity = 1.0  # share of the normal propagation rate constant
+    monomer_flow: Scalar  # m³/s
+    initiator_flow: Scalar  # m³/s
+    heater: Scalar  # kW
+    coolant_flow: Scalar = 0.0  # m³/s
+    feed_inhibitor: Scalar = 0.0  # kmol/m³ in the monomer feed
+    wall_transfer: Scalar = 1.0  # share of the clean wall's
+    heat_loss: Scalar = 1.0  # share of the reactor's normal loss to the room
+    reactivity: Scalar = 1.0  # share of the normal propagation rate constant
 
 
 class Reactions(NamedTuple):
     """Rates in kmol/(m³ s)."""
 
-    decomposition: Quantity
-    scavenging: Quantity  # new radicals caught by the inhibitor
-    initiation: Quantity  # new radicals that start a chain
-    propagation: Quantity
-    monomer_use: Quantity
-    transfer: Quantity  # chains ended by handing the radical to monomer or solvent
+    decomposition: Scalar
+    scavenging: Scalar  # new radicals caught by the inhibitor
+    initiation: Scalar  # new radicals that start a chain
+    propagation: Scalar
+    monomer_use: Scalar
+    transfer: Scalar  # chains ended by handing the radical to monomer or solvent
 
 
-def conversion(state: State, parameters: Parameters) -> Quantity:
+def conversion(state: State, parameters: Parameters) -> Scalar:
     """The mass fraction of polymer, leaving out the solvent."""
     return state.polymer / (parameters.mixture.monomer_mass * state.monomer + state.polymer)
 
 
-def mobility(state: State, parameters: Parameters) -> Quantity:
+def mobility(state: State, parameters: Parameters) -> Scalar:
     """How freely chains diffuse, relative to pure polymer."""
     kinetics, mixture = parameters.kinetics, parameters.mixture
     diluent_volume = (
@@ -70,7 +69,7 @@ def mobility(state: State, parameters: Parameters) -> Quantity:
     return casadi.exp(2.3 * diluent / free_volume)  # the correlation is in decimal logarithms
 
 
-def reactions(state: State, reactivity: Quantity, parameters: Parameters) -> Reactions:
+def reactions(state: State, reactivity: Scalar, parameters: Parameters) -> Reactions:
     kinetics, temperature = parameters.kinetics, state.temperature
     decay = kinetics.decomposition.at(temperature)
     released = 2 * kinetics.initiator_efficiency * decay * casadi.fmax(state.initiator, LEAST_INITIATOR)

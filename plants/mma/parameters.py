@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import casadi
 
-GAS_CONSTANT = 8.314  # kJ/(kmol K)
-ZERO_CELSIUS = 273.15  # K
-LITRE_PER_HOUR = 1e-3 / 3600  # m³/s
+from plants.quantities import GAS_CONSTANT, SECONDS_PER_HOUR
+
+LITRE_PER_HOUR = 1e-3 / SECONDS_PER_HOUR  # m³/s
 
 
 @dataclass(frozen=True)

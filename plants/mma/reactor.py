@@ -10,7 +10,8 @@ from plants.errors import ModelError
 from plants.integration import runge_kutta
 from plants.mma import equations
 from plants.mma.equations import Inputs, State
-from plants.mma.parameters import ZERO_CELSIUS, Parameters
+from plants.mma.parameters import Parameters
+from plants.quantities import ZERO_CELSIUS
 
 
 class Reactor:

@@ -2,12 +2,11 @@
 
 import casadi
 import numpy as np
-from scipy.optimize import root
 
-from plants.buffered import Buffered
 from plants.errors import ModelError
 from plants.mma.equations import Inputs, State, conversion, rate_function
 from plants.mma.parameters import Parameters
+from plants.newton import find_root
 
 NOMINAL_TEMPERATURE = 343.2  # K; published
 NOMINAL_CONVERSION = 0.50  # published
@@ -41,10 +40,9 @@ def steady_operation(
         state.temperature - temperature,
         conversion(state, parameters) - converted,
     )
-    residual = Buffered(casadi.Function("residual", [scaled], [errors]))
     guess = np.array([*_TYPICAL._replace(inhibitor=0.0), _TYPICAL_FLOW, _TYPICAL_HEATER]) / scales
-    solution = root(lambda unknowns: residual(unknowns)[0].copy(), guess, tol=1e-12)
-    *values, flow, heater = (solution.x * scales).tolist()
-    if not (np.abs(solution.fun).max() < 1e-8 and 0 <= flow <= parameters.feeds.most_monomer_flow):
+    solution = find_root(errors, scaled, guess)
+    if solution is None or not 0 <= solution[-2] * _TYPICAL_FLOW <= parameters.feeds.most_monomer_flow:
         raise ModelError(f"No monomer flow holds {converted:.0%} conversion at {temperature:.1f} K.")
+    *values, flow, heater = (solution * scales).tolist()
     return State(*values)._replace(inhibitor=0.0), inputs._replace(monomer_flow=flow, heater=heater)

@@ -7,15 +7,8 @@ from typing import NamedTuple
 
 import casadi
 
-from plants.polyethylene.parameters import (
-    GAS_CONSTANT,
-    GAS_HEAT_CAPACITIES,
-    KINETICS,
-    PASCAL_PER_BAR,
-    SECONDS_PER_HOUR,
-    VESSEL,
-)
-from plants.polyethylene.properties import Scalar
+from plants.polyethylene.parameters import GAS_HEAT_CAPACITIES, KINETICS, VESSEL
+from plants.quantities import GAS_CONSTANT, PASCAL_PER_BAR, SECONDS_PER_HOUR, Scalar
 
 
 class Gas(NamedTuple):

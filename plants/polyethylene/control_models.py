@@ -20,7 +20,8 @@ from plants.polyethylene.balances import (
 )
 from plants.polyethylene.exchanger import WATTS_PER_MEGAWATT, Exchanger, Streams, cooling
 from plants.polyethylene.parameters import COOLER
-from plants.polyethylene.properties import LEAST_ETHYLENE, Scalar
+from plants.polyethylene.properties import LEAST_ETHYLENE
+from plants.quantities import Scalar
 
 LEAST_AMOUNT = 1e-3  # keeps the logarithms in the Kalman filter's model finite
 LEAST_WEIGHT = 5000.0  # kg; keeps the models finite when the transmitter reads far too low

@@ -21,12 +21,12 @@ from plants.polyethylene.parameters import COOLER, KINETICS, VESSEL
 from plants.polyethylene.properties import (
     CORRELATION,
     Blend,
-    Scalar,
     dew_point,
     melting_temperature,
     ratio_to_ethylene,
     sticking_temperature,
 )
+from plants.quantities import Scalar
 
 VENT_SMOOTHING = 1e-3  # bar; keeps the slope of the vent's square root finite
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import casadi
 
 from plants.polyethylene.parameters import COOLER
-from plants.polyethylene.properties import Scalar
+from plants.quantities import Scalar
 
 LEAST_CAPACITY_FLOW = 1.0  # W/K; keeps the effectiveness finite when a flow stops
 LOG_MEAN_FADE = 0.05  # K; below this end difference the log mean fades linearly to zero

@@ -6,10 +6,6 @@ general knowledge of the process. docs/plants/polyethylene.md lists the provenan
 
 from dataclasses import dataclass
 
-GAS_CONSTANT = 8.314  # J/(mol K)
-PASCAL_PER_BAR = 1e5
-SECONDS_PER_HOUR = 3600.0
-
 
 @dataclass(frozen=True)
 class Kinetics:

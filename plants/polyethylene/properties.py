@@ -5,13 +5,12 @@ Each function takes numbers or CasADi expressions, unless its annotations say nu
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import casadi
 
 from plants.polyethylene.parameters import KINETICS
-
-Scalar = Any  # a float, or a CasADi expression
+from plants.quantities import Scalar
 
 MELT_EXPONENT = 3.5  # published
 LOWEST_DENSITY = 880.0  # kg/m³; keeps Eq. 8 finite in gas that holds almost no ethylene

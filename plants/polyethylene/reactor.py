@@ -7,42 +7,17 @@ import numpy as np
 
 from plants.buffered import Buffered, Vector
 from plants.errors import ModelError
+from plants.integration import rosenbrock
 from plants.polyethylene.equations import SHARED_STATES, Inputs, Outputs, State, equations
 from plants.polyethylene.exchanger import Exchanger
 from plants.polyethylene.grades import Recipe
 from plants.polyethylene.parameters import COOLER
 from plants.polyethylene.steady import steady_state
 
-ROSENBROCK_GAMMA = 1 + 0.5**0.5  # makes the two-stage method L-stable
 STEP_TOLERANCE = 0.05  # K in the cooler, and the same figure in each other state's own unit
 SHORTEST_STEP_S = 1 / 256
 BED_WEIGHT_RANGE = (10e3, 140e3)  # kg; chosen as the range in which one well-mixed bed is credible
 HIGHEST_PRESSURE = 35.0  # bar; chosen
-
-
-def _solve(matrix: casadi.SX, right: casadi.SX) -> casadi.SX:
-    """Sparse Gaussian elimination, which takes a quarter of the operations of CasADi's own symbolic QR.
-
-    It needs no pivoting, because the matrix is the identity plus mostly stable dynamics. It works from
-    the last state to the first, so that the cooler's stages go before the bed and fill in little.
-    """
-    rows: list[dict[int, casadi.SX]] = [{} for _ in range(right.numel())]
-    for row, column, entry in zip(*matrix.sparsity().get_triplet(), matrix.nonzeros(), strict=True):
-        rows[row][column] = entry
-    values = casadi.vertsplit(right)
-    for pivot in reversed(range(len(rows))):
-        diagonal = rows[pivot].pop(pivot)
-        rows[pivot] = {column: entry / diagonal for column, entry in rows[pivot].items()}
-        values[pivot] /= diagonal
-        for index, entries in enumerate(rows[:pivot]):
-            if pivot in entries:
-                factor = entries.pop(pivot)
-                values[index] -= factor * values[pivot]
-                for column, entry in rows[pivot].items():
-                    entries[column] = entries.get(column, 0) - factor * entry
-    for index, entries in enumerate(rows):
-        values[index] -= sum(entry * values[column] for column, entry in entries.items())
-    return casadi.vertcat(*values)
 
 
 @cache
@@ -50,14 +25,8 @@ def _stepper(exchanger: Exchanger) -> casadi.Function:
     """One second-order Rosenbrock step, its error estimate, and the outputs at its end."""
     model = equations(exchanger)
     step_s = casadi.SX.sym("step_s")
-    rates = casadi.Function("rates", [model.state, model.inputs], [model.rates])
     outputs = casadi.Function("outputs", [model.state, model.inputs], [model.outputs])
-    jacobian = casadi.jacobian(model.rates, model.state)
-    matrix = casadi.SX.eye(model.state.numel()) - ROSENBROCK_GAMMA * step_s * jacobian
-    first = _solve(matrix, model.rates)
-    second = _solve(matrix, rates(model.state + step_s * first, model.inputs) - 2 * first)
-    end = model.state + step_s * (1.5 * first + 0.5 * second)
-    error = casadi.norm_2(step_s * (first + second) / 2)
+    end, error = rosenbrock(model.rates, model.state, step_s)
     # Every state is an amount or an absolute temperature; the floor also keeps decays out of slow denormals.
     end = end * (end > 1e-30)
     return casadi.Function(

@@ -4,10 +4,9 @@ from functools import cache
 from typing import NamedTuple
 
 import casadi
-import numpy as np
 
-from plants.buffered import Buffered
 from plants.errors import ModelError
+from plants.newton import find_root
 from plants.polyethylene.balances import molar_density
 from plants.polyethylene.equations import SHARED_STATES, Inputs, Outputs, State, equations
 from plants.polyethylene.exchanger import Exchanger
@@ -15,8 +14,6 @@ from plants.polyethylene.grades import Recipe
 from plants.polyethylene.parameters import COOLER
 
 FREE_INPUTS = Inputs._fields.index("water_command") + 1  # the four feeds, the discharge and the water
-NEWTON_ITERATIONS = 40
-NEWTON_TOLERANCE = 1e-11  # relative
 
 
 class Steady(NamedTuple):
@@ -26,7 +23,6 @@ class Steady(NamedTuple):
 
 @cache
 def steady_state(recipe: Recipe, exchanger: Exchanger) -> Steady:
-    """Solves the plant's own equations by Newton's method, which also finds unstable states."""
     model = equations(exchanger)
     state = State(*casadi.vertsplit(model.state)[:SHARED_STATES])
     outputs = Outputs(*casadi.vertsplit(model.outputs))
@@ -40,20 +36,13 @@ def steady_state(recipe: Recipe, exchanger: Exchanger) -> Steady:
         outputs.butene_ratio - recipe.butene_ratio,
     )
     unknowns = casadi.vertcat(model.state, model.inputs[:FREE_INPUTS])
-    jacobian = casadi.densify(casadi.jacobian(residual, unknowns))
-    newton = Buffered(casadi.Function("steady", [unknowns, model.inputs[FREE_INPUTS:]], [residual, jacobian]))
-
     guess = _guess(recipe, exchanger)
-    values = np.array([*guess.state, *guess.inputs[:FREE_INPUTS]])
-    for _ in range(NEWTON_ITERATIONS):
-        error, slopes = newton(values, guess.inputs[FREE_INPUTS:])
-        step = np.linalg.solve(slopes.reshape(values.size, -1).T, error)
-        values -= step
-        if np.all(np.abs(step) <= NEWTON_TOLERANCE * (1 + np.abs(values))):
-            solution = values.tolist()
-            inputs = Inputs(*solution[-FREE_INPUTS:], *guess.inputs[FREE_INPUTS:])
-            return Steady(tuple(solution[:-FREE_INPUTS]), inputs)
-    raise ModelError("No steady state was found for this recipe.")
+    given = guess.inputs[FREE_INPUTS:]
+    residual = casadi.substitute(residual, model.inputs[FREE_INPUTS:], casadi.SX(given))
+    solution = find_root(residual, unknowns, [*guess.state, *guess.inputs[:FREE_INPUTS]])
+    if solution is None:
+        raise ModelError("No steady state was found for this recipe.")
+    return Steady(tuple(solution[:-FREE_INPUTS]), Inputs(*solution[-FREE_INPUTS:], *given))
 
 
 def _guess(recipe: Recipe, exchanger: Exchanger) -> Steady:

@@ -8,7 +8,7 @@ import casadi
 import numpy as np
 
 from plants.buffered import Buffered, Vector
-from plants.methanol_water import ZERO_CELSIUS, Scalar
+from plants.quantities import ZERO_CELSIUS, Scalar
 from plants.twin import design
 from plants.twin.design import COLUMNS, HIGH_PRESSURE, LOW_PRESSURE
 from plants.twin.implicit_euler import ImplicitEuler, StepEquations

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import casadi
 
-from plants.methanol_water import Scalar
+from plants.quantities import Scalar
 from plants.twin import design
 from plants.twin.design import COLUMNS
 from plants.twin.stages import LIQUID, PER_STAGE, Stages, Streams

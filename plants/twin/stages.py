@@ -13,16 +13,15 @@ import numpy as np
 
 from plants import methanol_water as mixture
 from plants.buffered import Vector
-from plants.methanol_water import REFERENCE, ZERO_CELSIUS, Scalar
+from plants.methanol_water import REFERENCE
+from plants.quantities import GAS_CONSTANT, PASCAL_PER_BAR, ZERO_CELSIUS, Scalar
 from plants.twin import design
 from plants.twin.design import Column
 
 PER_STAGE = 5
 HOLDUP, LIQUID, TEMPERATURE, VAPOUR, VAPOUR_FLOW = range(PER_STAGE)
 
-PASCAL_PER_BAR = 1e5
 GRAVITY = 9.81  # m/s²
-GAS_CONSTANT = 8.314462  # J/(mol K)
 FRANCIS = 1.84  # √m/s; the flow over a straight weir
 BORE_AREA = math.pi / 4 * design.BORE**2  # m²
 TYPICAL_VAPOUR_FLOW = 0.25  # mol/s

@@ -101,3 +101,29 @@ def test_a_bad_reading_sheds_the_loop_to_manual_with_an_alarm(column):
 def test_names_and_choices_match_in_any_case(column):
     column.write("fic101.mode", "man")
     assert column.read("FIC101.Mode") == "MAN"
+
+
+def test_a_flow_setpoint_follows_the_reading_in_manual_until_one_is_entered(column):
+    column.write("FIC101.MODE", "MAN")
+    column.write("FIC101.OP", 50)
+    column.advance(60)
+    assert column.read("FIC101.SP") == pytest.approx(15)
+    column.write("FIC101.SP", 17)
+    column.advance(60)
+    assert (column.read("FIC101.SP"), column.read("FIC101.PV")) == pytest.approx((17, 15))
+    column.write("FIC101.MODE", "AUTO")
+    column.advance(120)
+    assert column.read("FIC101.PV") == pytest.approx(17, abs=0.01)
+
+
+def test_a_trip_forgets_an_entered_flow_setpoint_so_that_auto_restarts_nothing(column):
+    column.write("FIC101.MODE", "MAN")
+    column.write("FIC101.SP", 17)
+    column.write("XS103.FIRE", True)
+    column.advance(30)
+    with pytest.raises(CommandError, match="XS103"):
+        column.write("FIC101.SP", 17)
+    column.write("XS103.RESET", True)
+    column.write("FIC101.MODE", "AUTO")
+    column.advance(30)
+    assert column.read("FIC101.PV") == pytest.approx(0, abs=0.01)

@@ -9,9 +9,10 @@ from controllers.lie import AffineSystem
 from controllers.reduced_observer import ReducedObserver
 from plants.buffered import Buffered
 from plants.mma.design_model import design_model, hidden_step
-from plants.mma.parameters import LITRE_PER_HOUR, ZERO_CELSIUS, Parameters
+from plants.mma.parameters import LITRE_PER_HOUR, Parameters
 from plants.mma.reactor import Reactor
 from plants.mma.starts import steady_operation
+from plants.quantities import ZERO_CELSIUS
 
 PARAMETERS = Parameters()
 MODEL = design_model(PARAMETERS)

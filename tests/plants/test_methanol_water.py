@@ -4,7 +4,8 @@ from scipy.integrate import quad
 
 from plants import methanol_water as mixture
 from plants.column.measured import BOILING_TABLE
-from plants.methanol_water import METHANOL, WATER, ZERO_CELSIUS
+from plants.methanol_water import METHANOL, WATER
+from plants.quantities import ZERO_CELSIUS
 
 
 @pytest.mark.parametrize(("liquid", "vapour", "celsius"), BOILING_TABLE)

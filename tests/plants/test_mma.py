@@ -8,9 +8,10 @@ from plants.errors import ModelError
 from plants.mma import densitometer
 from plants.mma.design_model import design_model
 from plants.mma.equations import Inputs, State, rate_function, rates, reactions
-from plants.mma.parameters import LITRE_PER_HOUR, SLOW_WALL, ZERO_CELSIUS, Parameters
+from plants.mma.parameters import LITRE_PER_HOUR, SLOW_WALL, Parameters
 from plants.mma.reactor import Reactor
 from plants.mma.starts import cold_charge, steady_operation
+from plants.quantities import ZERO_CELSIUS
 
 PARAMETERS = Parameters()
 INITIATOR_FLOW = 1.5e-8

@@ -134,10 +134,9 @@ class ColumnLoops:
 
     def _step(self) -> None:
         model = self.model
-        model.reflux = self.reflux.valve.flow * self.reflux_supply.value / 100
-        # A trip shuts a valve of its own, so it works with the control valve stuck.
-        model.feed = 0.0 if self.feed.forced_by else self.feed.valve.flow * self.feed_supply.value / 100
-        model.steam = 0.0 if self.steam.forced_by else self.steam.valve.flow * self.steam_supply.value / 100
+        model.reflux = self.reflux.passed() * self.reflux_supply.value / 100
+        model.feed = self.feed.passed() * self.feed_supply.value / 100
+        model.steam = self.steam.passed() * self.steam_supply.value / 100
         model.distillate = self.distillate.flow
         model.bottoms = self.bottoms.flow
         model.feed_methanol = self.feed_methanol.value / 100

@@ -1,7 +1,7 @@
 """The column's trips. Every limit is chosen."""
 
 from app.alarms import Advice
-from app.trips import Cause, Effect, Trip
+from app.trips import Effect, Trip, above, below
 from app.unit import Unit
 from app.units.column.loops import ColumnLoops
 
@@ -15,9 +15,7 @@ def add_trips(unit: Unit, column: ColumnLoops) -> None:
     steam_off = Effect("Shuts off the steam (FIC103)", column.steam)
     feed_off = Effect("Shuts off the feed (FIC101)", column.feed)
 
-    dry = Cause(
-        f"Reboiler level below {DRY_REBOILER_LEVEL:g} %", lambda: level.signal < DRY_REBOILER_LEVEL, DELAY_S
-    )
+    dry = below(level, DRY_REBOILER_LEVEL, DELAY_S)
     advice = Advice(
         causes="The reboiler has emptied: no feed, too much steam, or the bottoms valve is open. "
         "A level transmitter that fails low trips it too.",
@@ -27,9 +25,7 @@ def add_trips(unit: Unit, column: ColumnLoops) -> None:
     )
     Trip(unit, "XS101", "Dry reboiler", [dry], [steam_off], advice)
 
-    full = Cause(
-        f"Reboiler level above {FULL_REBOILER_LEVEL:g} %", lambda: level.signal > FULL_REBOILER_LEVEL, DELAY_S
-    )
+    full = above(level, FULL_REBOILER_LEVEL, DELAY_S)
     advice = Advice(
         causes="More comes down the column than the bottoms valve lets out. "
         "A level transmitter that fails high trips it too.",

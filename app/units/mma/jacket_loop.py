@@ -12,8 +12,9 @@ from app.units.mma.process import Process
 from app.units.mma.station import Station
 from app.valves import Demand
 from controllers.heat_coordination import ByHand, HeatCoordination
-from plants.mma.parameters import LITRE_PER_HOUR, ZERO_CELSIUS
+from plants.mma.parameters import LITRE_PER_HOUR
 from plants.mma.starts import NOMINAL_TEMPERATURE
+from plants.quantities import ZERO_CELSIUS
 
 MOST_COOLING = 125.0  # kW: the coolant valve wide open, on a jacket at the top of its transmitter's span
 SETPOINT_SPAN = (20.0, 82.0)  # °C; stops short of the trip

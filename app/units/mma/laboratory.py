@@ -3,9 +3,9 @@
 import math
 from functools import partial
 
-from app.instruments import Analyser
+from app.instruments import Analyser, share_one_sample
 from app.tags import Tag
-from app.unit import Stage, Unit
+from app.unit import Unit
 from app.units.mma.process import Process
 
 DRYING_S = 600  # conversion, by weighing the dried sample
@@ -20,18 +20,11 @@ def add_laboratory(unit: Unit, process: Process) -> None:
     number_average = weight("AI303", "Lab Mn", normal=(30e3, 40e3), scale=(0, 80e3))
     weight_average = weight("AI304", "Lab Mw", normal=(60e3, 80e3), scale=(0, 160e3))
     chromatograph = partial(laboratory, delay_s=CHROMATOGRAPHY_S, relative_noise=0.01)
-    results = (
+    share_one_sample(
         laboratory(conversion, process.conversion, delay_s=DRYING_S, noise=0.15),
         chromatograph(number_average, lambda: _zero_if_blank(reactor.number_average_weight)),
         chromatograph(weight_average, lambda: _zero_if_blank(reactor.weight_average_weight)),
     )
-
-    def share_the_sample() -> None:
-        if any(result.requested for result in results):
-            for result in results:
-                result.request()
-
-    unit.every(Stage.INSTRUMENTS, share_the_sample, first=True)
 
 
 def _zero_if_blank(weight: float) -> float:

@@ -3,9 +3,10 @@
 from app.unit import Unit, attribute
 from plants.mma import densitometer
 from plants.mma.equations import Inputs
-from plants.mma.parameters import LITRE_PER_HOUR, SLOW_WALL, ZERO_CELSIUS, Parameters
+from plants.mma.parameters import LITRE_PER_HOUR, SLOW_WALL, Parameters
 from plants.mma.reactor import Reactor
 from plants.mma.starts import cold_charge, steady_operation
+from plants.quantities import ZERO_CELSIUS
 
 
 class Process:

@@ -1,7 +1,7 @@
 """The reactor's alarms and its trip. Every limit is chosen."""
 
 from app.alarms import Advice, Priority
-from app.trips import Cause, Effect, Trip
+from app.trips import Effect, Trip, above
 from app.unit import Stage, Unit
 from app.units.mma.deviation import Arrival, DeviationAlarm
 from app.units.mma.loops import ReactorLoops
@@ -71,10 +71,7 @@ class Protection:
         return self._conversion.starting and colder_by > COLD_DENSITOMETER
 
     def _add_trip(self, unit: Unit, loops: ReactorLoops) -> None:
-        causes = [
-            Cause(f"Reactor above {REACTOR_TRIP:.0f} °C", lambda: loops.thermometer.signal > REACTOR_TRIP),
-            Cause(f"Jacket above {JACKET_TRIP:.0f} °C", lambda: loops.jacket.signal > JACKET_TRIP),
-        ]
+        causes = [above(loops.thermometer, REACTOR_TRIP), above(loops.jacket, JACKET_TRIP)]
         effects = [
             Effect("Cuts the heater's supply (JIC301)", loops.temperature.heater),
             Effect("Opens the coolant valve fully (FIC303)", loops.temperature.coolant, 100.0),

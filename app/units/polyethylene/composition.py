@@ -20,7 +20,6 @@ PAPER_BETA = 0.1
 ANALYSED = 3  # the leading states of the inventory
 SITES = Inventory._fields.index("sites")
 HIGHEST_RATIO = 5.0
-SCORING_S = 10
 CORRECTION_WORDS = {
     Correction.MODEL: "by the model alone",
     Correction.PASSIVE: "with passive correction",
@@ -32,17 +31,17 @@ NO_ANALYSIS = Gas(math.nan, math.nan, math.nan, math.nan)
 class Composition:
     """`gas` (mol/m³) and `sites` (mol) are the estimates by the selected correction."""
 
-    STATE = ("predictor", "density_at_draw", "squared_errors")
+    STATE = ("predictor", "density_at_draw")
 
     def __init__(self, unit: Unit, process: Process, field: Field) -> None:
-        self._unit, self._process, self._field = unit, process, field
+        self._unit, self._field = unit, field
+        # The predictor is told the state at the start, and nothing afterwards.
         state, recipe = process.reactor.state, process.grade.recipe
         inventory = Inventory(state.butene, state.hydrogen, state.nitrogen, state.sites)
         self.predictor = SmithPredictor(inventory_step(1.0), inventory, ANALYSED, Buffered, PAPER_BETA)
         self.predictor.draw(0)
         self.density_at_draw = gas_density(field.readings)
         self.analysis = NO_ANALYSIS  # mol/m³; set in each scan in which a result is due
-        self.squared_errors = {correction.value: 0.0 for correction in Correction}  # mol%² s
         self.factors: Callable[[], Factors] = Factors
         self.on_switch: list[Callable[[], None]] = []
         self.choice = unit.select(
@@ -71,9 +70,7 @@ class Composition:
         self.ethylene_pressure = Reading(unit, tag, recipe.ethylene_pressure)
         for correction, words in CORRECTION_WORDS.items():
             text = f"Predicted ethylene, {words}"
-            unit.figure(f"AY201.{correction.name}", text, "mol%", partial(self._ethylene_percent, correction))
-            text = f"RMS error since the start, in ethylene predicted {words}"
-            unit.true_value(f"model.rms_{correction}", text, "mol%", partial(self._rms_error, correction))
+            unit.figure(f"AY201.{correction.name}", text, "mol%", partial(self.ethylene_percent, correction))
         unit.figure(
             "AIC202.SAMPLED",
             "Hydrogen to ethylene in the last analysis",
@@ -85,7 +82,6 @@ class Composition:
         self.restored()
         unit.keep("composition", self)
         unit.every(Stage.ESTIMATORS, self._scan)
-        unit.every(Stage.ESTIMATORS, self._score, SCORING_S)
 
     def restored(self) -> None:
         total = gas_density(self._field.readings)
@@ -102,18 +98,9 @@ class Composition:
         if expected > production:
             self.predictor.impose(SITES, self.sites * production / expected)
 
-    def _ethylene_percent(self, correction: Correction) -> float:
+    def ethylene_percent(self, correction: Correction) -> float:
         gas = self.estimates[correction]
         return 100 * gas.ethylene / sum(gas)
-
-    def _rms_error(self, correction: Correction) -> float:
-        return math.sqrt(self.squared_errors[correction] / max(self._unit.time, 1))
-
-    def _score(self) -> None:
-        """For display only: no estimate depends on the true value."""
-        for correction in CORRECTION_WORDS:
-            error = self._ethylene_percent(correction) - self._process.percent(0)
-            self.squared_errors[correction] += SCORING_S * error**2
 
     def _sampled_hydrogen_ratio(self) -> float:
         ethylene, _, hydrogen, _ = self._field.chromatograph

@@ -3,13 +3,13 @@
 from functools import partial
 
 from app.alarms import Priority
-from app.instruments import Analyser, Source, Transmitter
+from app.instruments import Analyser, Source, Transmitter, share_one_sample
 from app.tags import Span, Tag
 from app.unit import Stage, Unit, attribute
 from app.units.polyethylene.process import TONNES_PER_HOUR, Process
-from plants.methanol_water import ZERO_CELSIUS
 from plants.polyethylene.control_models import Readings
 from plants.polyethylene.parameters import COOLER
+from plants.quantities import ZERO_CELSIUS
 
 CHROMATOGRAPH_S = 360  # both the period, which is published, and the delay, which is chosen
 LABORATORY_PERIOD_S = 7200  # published
@@ -176,18 +176,12 @@ class Field:
         self.melt_index = laboratory(tag, lambda: reactor.outputs.melt_index, relative_noise=0.03)
         tag = Tag("QI202", "Laboratory density", "kg/m³", DENSITY_SPAN, scale=(910, 965), decimals=1)
         self.density = laboratory(tag, lambda: reactor.outputs.density, noise=0.5)
+        share_one_sample(self.melt_index, self.density)
         unit.figure(
             "QI201.WAITING", "Samples at the laboratory", "", lambda: float(len(self.melt_index.pending)), 0
         )
         unit.every(Stage.MODEL, self._set_analysis_noise, CHROMATOGRAPH_S)
-        unit.every(Stage.MODEL, self._share_the_sample)
 
     def _set_analysis_noise(self) -> None:
         for peak in self.chromatograph:
             peak.relative_sigma = self._process.upsets.analysis_noise.value / 100
-
-    def _share_the_sample(self) -> None:
-        """One scoop of powder serves both tests."""
-        if self.melt_index.requested or self.density.requested:
-            self.melt_index.request()
-            self.density.request()

@@ -7,9 +7,9 @@ from app.loops import Loop, Mode
 from app.unit import Stage, Unit
 from app.units.polyethylene.quality import Quality
 from app.units.polyethylene.regulation import Regulation
-from plants.methanol_water import ZERO_CELSIUS
 from plants.polyethylene.grades import GRADES, Grade
 from plants.polyethylene.properties import CORRELATION
+from plants.quantities import ZERO_CELSIUS
 
 # All chosen.
 PERIOD_S = 10

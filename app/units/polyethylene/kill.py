@@ -2,7 +2,7 @@
 
 from app.alarms import Advice
 from app.loops import Mode
-from app.trips import Cause, Effect, Trip
+from app.trips import Cause, Effect, Trip, above, below
 from app.unit import Stage, Unit
 from app.units.polyethylene.composition import Composition
 from app.units.polyethylene.field import Field
@@ -43,19 +43,18 @@ class Kill:
         heat: HeatBalance,
         composition: Composition,
     ) -> None:
-        self._process, self._field, self._loops, self._heat = process, field, loops, heat
+        self._process, self._loops, self._heat = process, loops, heat
         self._unit, self._composition = unit, composition
         self.down = False  # from a kill until the bed produces again
+        self._stagnant = below(field.recycle, LEAST_RECYCLE)
         causes = (
             Cause(
                 f"TI202 is within {LEAST_STICKING_MARGIN:g} K of the sticking temperature",
                 lambda: quality.sticking() - field.trip_temperature.signal <= LEAST_STICKING_MARGIN,
             ),
-            Cause(f"FI207 recycle flow is below {LEAST_RECYCLE:g} %", self._stagnant),
-            Cause(
-                f"PIC201 is above {HIGHEST_PRESSURE:g} bar", lambda: field.pressure.signal > HIGHEST_PRESSURE
-            ),
-            Cause(f"WIC201 is above {HEAVIEST_BED:g} t", lambda: field.weight.signal > HEAVIEST_BED),
+            self._stagnant,
+            above(field.pressure, HIGHEST_PRESSURE),
+            above(field.weight, HEAVIEST_BED),
         )
         effects = (
             Effect(f"{KILL_GAS_MOL:g} mol of carbon monoxide are injected over {KILL_GAS_S} s"),
@@ -82,9 +81,6 @@ class Kill:
         unit.keep("kill", self)
         unit.every(Stage.TRIPS, self._scan)
 
-    def _stagnant(self) -> bool:
-        return self._field.recycle.signal < LEAST_RECYCLE
-
     def _fire(self) -> None:
         process, loops = self._process, self._loops
         self.down = process.isolated = True
@@ -102,7 +98,7 @@ class Kill:
             production = 0.0 if self._trip.tripped else self._heat.production.value / TONNES_PER_HOUR
             self._composition.limit_catalyst(production)
         if self._trip.tripped:
-            self._hold_blowdown(self._stagnant())
+            self._hold_blowdown(self._stagnant.test())
         elif self.down and self._unit.time - self._trip.since > DYING_S:
             self.down = self._heat.production.value < RESTARTED
 

@@ -1,15 +1,16 @@
-"""The reactor with its valves, its upsets and its true values."""
+"""The reactor between its valves and its upsets."""
 
 from app.flow_loop import FlowLoop
 from app.tags import Tag
-from app.unit import Setting, Stage, Unit, attribute
+from app.unit import Stage, Unit, attribute
+from app.units.polyethylene.upsets import Upsets
 from app.valves import Demand, Valve
-from plants.methanol_water import ZERO_CELSIUS
 from plants.polyethylene.equations import Inputs
 from plants.polyethylene.exchanger import Exchanger
 from plants.polyethylene.grades import GRADES, saleable
 from plants.polyethylene.parameters import COOLER
 from plants.polyethylene.reactor import Reactor
+from plants.quantities import ZERO_CELSIUS
 
 TONNES_PER_HOUR = 3.6  # in 1 kg/s
 KILL_GAS_MOL = 100.0  # of carbon monoxide; chosen, about ten times the active sites
@@ -18,34 +19,6 @@ NITROGEN_CAPACITY = 30.0  # mol/s
 WATER_SPAN = (round(COOLER.coldest_water - ZERO_CELSIUS, 2), round(COOLER.hottest_water - ZERO_CELSIUS, 2))
 WATER_PER_PERCENT = (COOLER.hottest_water - COOLER.coldest_water) / 100  # K, of the tempering valve's travel
 TALLY_PERIOD_S = 10
-
-
-class Upsets:
-    """Those in % are shares of the normal value."""
-
-    def __init__(self, unit: Unit) -> None:
-        def share(name: str, description: str, low: float, high: float) -> Setting:
-            return unit.upset(f"upset.{name}", description, "%", (low, high), 100)
-
-        self.cooling_water = share("cooling_water", "Cooling-water flow", 0, 120)
-        self.compressor = share("compressor", "Recycle-gas flow", 0, 120)
-        self.exchanger = share("exchanger", "Heat transfer in the cooler", 5, 120)
-        self.catalyst_feeder = share("catalyst_feeder", "Catalyst really delivered", 0, 400)
-        self.activity = share("catalyst_activity", "Catalyst activity", 0, 300)
-        self.discharge = share("discharge", "Flow through the discharge", 0, 100)
-        self.nitrogen_leak = unit.upset("upset.nitrogen_leak", "Unmetered nitrogen", "mol/s", (0, 10), 0, 2)
-        self.hydrogen_leak = unit.upset("upset.hydrogen_leak", "Unmetered hydrogen", "mol/s", (0, 5), 0, 2)
-        self.poison = unit.upset("upset.poison", "Catalyst poison in the ethylene", "ppm", (0, 100), 0)
-        self.analysed_hydrogen = share("chromatograph_hydrogen", "Chromatograph's hydrogen peak", 20, 200)
-        self.analysis_noise = unit.upset(
-            "upset.chromatograph_noise", "Chromatograph noise, relative", "%", (0, 5), 1
-        )
-        self.hydrogen_loss = share("hydrogen_loss", "Hydrogen loss", 20, 300)
-        self.butene_rate = share("butene_rate", "Butene rate constant", 50, 200)
-        self.decay = share("catalyst_decay", "Catalyst decay", 20, 300)
-        self.discharge_factor = share("discharge_factor", "Discharge per metered tonne", 70, 130)
-        self.melt_response = share("melt_response", "Effect of hydrogen on the melt index", 50, 150)
-        self.density_response = share("density_response", "Effect of butene on the density", 50, 150)
 
 
 class Process:
@@ -90,7 +63,6 @@ class Process:
         unit.every(Stage.MODEL, self._step)
         unit.every(Stage.MODEL, self._tally, TALLY_PERIOD_S)
         unit.every(Stage.VALVES, self._position_valves, first=True)
-        self._add_true_values(unit)
 
     def ethylene_flow(self) -> float:
         return self._unless_isolated(self.ethylene.flow)
@@ -158,57 +130,3 @@ class Process:
             self.on_specification += tonnes
         else:
             self.off_specification += tonnes
-
-    def _add_true_values(self, unit: Unit) -> None:
-        reactor = self.reactor
-
-        def sticking_margin() -> float:
-            return reactor.outputs.sticking - reactor.state.temperature
-
-        def dew_margin() -> float:
-            return reactor.outputs.gas_outlet - reactor.outputs.dew_point
-
-        for name, description, units, decimals, read in (
-            ("temperature", "Bed temperature", "°C", 2, lambda: reactor.state.temperature - ZERO_CELSIUS),
-            (
-                "water_inlet",
-                "Water into the cooler",
-                "°C",
-                2,
-                lambda: reactor.state.water_inlet - ZERO_CELSIUS,
-            ),
-            (
-                "gas_outlet",
-                "Gas out of the cooler",
-                "°C",
-                2,
-                lambda: reactor.outputs.gas_outlet - ZERO_CELSIUS,
-            ),
-            ("sticking_margin", "Margin below the sticking temperature", "K", 1, sticking_margin),
-            ("dew_margin", "Margin of the cooled gas above its dew point", "K", 1, dew_margin),
-            ("pressure", "Reactor pressure", "bar", 2, lambda: reactor.outputs.pressure),
-            (
-                "ethylene_pressure",
-                "Ethylene partial pressure",
-                "bar",
-                2,
-                lambda: reactor.outputs.ethylene_pressure,
-            ),
-            ("bed_weight", "Bed weight", "t", 1, lambda: reactor.state.bed_weight / 1000),
-            ("ethylene", "Ethylene in the gas", "mol%", 2, lambda: self.percent(0)),
-            ("hydrogen_ratio", "Hydrogen to ethylene", "", 3, lambda: reactor.outputs.hydrogen_ratio),
-            ("butene_ratio", "Butene to ethylene", "", 3, lambda: reactor.outputs.butene_ratio),
-            ("poison", "Poison and kill gas in the gas", "ppm", 1, lambda: 1e4 * self.percent(4)),
-            ("melt_index", "Melt index of the bed", "g/10 min", 2, lambda: reactor.outputs.melt_index),
-            ("density", "Density of the bed", "kg/m³", 1, lambda: reactor.outputs.density),
-            ("production", "Production", "t/h", 2, lambda: TONNES_PER_HOUR * reactor.outputs.production),
-            ("on_spec", "Product discharged within a grade", "t", 1, attribute(self, "on_specification")),
-            (
-                "off_spec",
-                "Product discharged outside every grade",
-                "t",
-                1,
-                attribute(self, "off_specification"),
-            ),
-        ):
-            unit.true_value(f"model.{name}", description, units, read, decimals)

@@ -10,10 +10,10 @@ from app.units.polyethylene.field import DENSITY_SPAN, LABORATORY_DELAY_S, MELT_
 from app.units.polyethylene.heat_balance import HeatBalance
 from app.units.polyethylene.process import TONNES_PER_HOUR
 from controllers.laboratory_bias import LaboratoryBias
-from plants.methanol_water import ZERO_CELSIUS
 from plants.polyethylene.control_models import LEAST_WEIGHT
 from plants.polyethylene.grades import saleable
 from plants.polyethylene.properties import CORRELATION, Blend, dew_point, sticking_temperature
+from plants.quantities import ZERO_CELSIUS
 
 PERIOD_S = 10
 BIAS_GAIN = 0.3  # chosen
@@ -66,28 +66,15 @@ class Quality:
         def melt_correction() -> float:
             return 100 * math.expm1(self.melt_bias.bias)
 
-        for name, description, units, decimals, read in (
-            ("QY201.INSTANT", "Melt index of the polymer being made now", "g/10 min", 2, instant_melt_index),
-            ("QY202.INSTANT", "Density of the polymer being made now", "kg/m³", 1, instant_density),
-            ("QY201.BIAS", "Laboratory correction to the melt index", "%", 1, melt_correction),
-            (
-                "QY202.BIAS",
-                "Laboratory correction to the density",
-                "kg/m³",
-                2,
-                lambda: self.density_bias.bias,
-            ),
-            (
-                "grade.off_spec",
-                "Discharged outside every grade, inferred",
-                "t",
-                1,
-                lambda: self.off_specification,
-            ),
-            ("TY201.LIMIT", "Sticking temperature", "°C", 1, self.sticking),
-            ("TY202.LIMIT", "Dew point of the recycle gas", "°C", 1, attribute(self, "dew_point")),
-        ):
-            self._unit.figure(name, description, units, read, decimals)
+        figure = self._unit.figure
+        figure("QY201.INSTANT", "Melt index of the polymer being made now", "g/10 min", instant_melt_index)
+        figure("QY202.INSTANT", "Density of the polymer being made now", "kg/m³", instant_density, 1)
+        figure("QY201.BIAS", "Laboratory correction to the melt index", "%", melt_correction, 1)
+        figure("QY202.BIAS", "Laboratory correction to the density", "kg/m³", lambda: self.density_bias.bias)
+        text = "Discharged outside every grade, inferred"
+        figure("grade.off_spec", text, "t", attribute(self, "off_specification"), 1)
+        figure("TY201.LIMIT", "Sticking temperature", "°C", self.sticking, 1)
+        figure("TY202.LIMIT", "Dew point of the recycle gas", "°C", attribute(self, "dew_point"), 1)
 
     def _infer(self) -> tuple[float, float]:
         hydrogen, butene = self._composition.hydrogen_ratio.value, self._composition.butene_ratio.value

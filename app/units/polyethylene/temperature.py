@@ -15,9 +15,9 @@ from controllers.lie import AffineSystem
 from controllers.pid import Tuning
 from controllers.smith import Correction
 from plants.buffered import Buffered
-from plants.methanol_water import ZERO_CELSIUS
 from plants.polyethylene.control_models import heat_model
 from plants.polyethylene.parameters import COOLER
+from plants.quantities import ZERO_CELSIUS
 
 ETC = "ETC"
 SETPOINT_SPAN = (60.0, 115.0)  # °C

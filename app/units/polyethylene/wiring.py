@@ -1,8 +1,5 @@
 """Assembles the polyethylene unit. Within a stage of the scan, the parts run in this order."""
 
-from typing import cast
-
-from app.instruments import Source
 from app.unit import Unit
 from app.units.polyethylene.alarms import add_alarms
 from app.units.polyethylene.composition import Composition
@@ -14,20 +11,7 @@ from app.units.polyethylene.process import Process
 from app.units.polyethylene.quality import Quality
 from app.units.polyethylene.regulation import Regulation
 from app.units.polyethylene.tracking import Tracking
-
-# The true value behind each calculated reading, which is what objectives are scored on.
-TRUTHS = {
-    "AY201.PV": "model.ethylene",
-    "AIC202.PV": "model.hydrogen_ratio",
-    "AIC203.PV": "model.butene_ratio",
-    "AIC204.PV": "model.ethylene_pressure",
-    "FY201.PV": "model.production",
-    "QY201.PV": "model.melt_index",
-    "QY202.PV": "model.density",
-    "TY201.PV": "model.sticking_margin",
-    "TY202.PV": "model.dew_margin",
-    "grade.off_spec": "model.off_spec",
-}
+from app.units.polyethylene.true_values import add_true_values
 
 
 def build(unit: Unit) -> None:
@@ -41,5 +25,4 @@ def build(unit: Unit) -> None:
     change = GradeChange(unit, loops, quality)
     kill = Kill(unit, process, field, loops, quality, heat, composition)
     add_alarms(unit, field, loops, heat, quality, change, kill)
-    for reading, truth in TRUTHS.items():
-        unit.truths[reading] = cast(Source, unit.points.getter(truth))
+    add_true_values(unit, process, composition)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from app.flow_loop import FlowLoop
 from app.unit import Stage, Unit
 from app.units.twin.tags import SIDES
 from app.valves import Valve
@@ -24,7 +25,9 @@ class Process:
         self.passed: list[tuple[float, ...]] = []  # the inputs of each scan since the last step
         unit.keep("model", self)
         self.inputs = self.model.steady_inputs  # of the latest scan
-        self.valves: dict[str, Valve] = {}  # by the name of the input; the wiring fills it
+        # Both by the name of the input. The wiring fills them.
+        self.loops: dict[str, FlowLoop] = {}
+        self.valves: dict[str, Valve] = {}
         self.feed_methanol = unit.upset(
             "upset.feed_methanol", "Methanol in the feed", "mol%", (5, 80), 100 * design.FEED_METHANOL
         )
@@ -60,13 +63,13 @@ class Process:
 
     def _scan(self) -> None:
         high, low = self.columns
-        valves, feed_supply = self.valves, self.feed_supply.value / 100
+        loops, valves, feed_supply = self.loops, self.valves, self.feed_supply.value / 100
         inputs = self.inputs = Inputs(
-            heater=valves["heater"].flow * self.power.value / 100,
-            hp_feed=valves["hp_feed"].flow * feed_supply,
-            lp_feed=valves["lp_feed"].flow * feed_supply,
-            hp_reflux=valves["hp_reflux"].flow * high.reflux_pump.value / 100,
-            lp_reflux=valves["lp_reflux"].flow * low.reflux_pump.value / 100,
+            heater=loops["heater"].passed() * self.power.value / 100,
+            hp_feed=loops["hp_feed"].passed() * feed_supply,
+            lp_feed=loops["lp_feed"].passed() * feed_supply,
+            hp_reflux=loops["hp_reflux"].passed() * high.reflux_pump.value / 100,
+            lp_reflux=loops["lp_reflux"].passed() * low.reflux_pump.value / 100,
             hp_distillate=valves["hp_distillate"].flow,
             lp_distillate=valves["lp_distillate"].flow,
             hp_bottoms=valves["hp_bottoms"].flow,

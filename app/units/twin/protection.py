@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from app.alarms import Alarm, AlarmSpec, Priority
 from app.instruments import Instrument, Source
 from app.loops import Loop, Mode
-from app.trips import Cause, Effect, Trip
+from app.trips import Cause, Effect, Trip, above, below
 from app.unit import Unit
 from app.units.twin import advice
 from app.units.twin.process import Process
@@ -51,15 +51,11 @@ def _lifted(relief: Source) -> Source:
 def _trips(unit: Unit, instruments: Mapping[str, Instrument], loops: Mapping[str, Loop]) -> tuple[Trip, Trip]:
     """Returns the two that stop the heater."""
 
-    def above(tag: str, limit: float) -> Cause:
-        instrument = instruments[tag]
-        text = f"{tag} {instrument.tag.description} above {limit:g} {instrument.tag.unit}"
-        return Cause(text, lambda: instrument.signal > limit, TRIP_DELAY_S)
+    def high(tag: str, limit: float) -> Cause:
+        return above(instruments[tag], limit, TRIP_DELAY_S)
 
-    def below(tag: str, limit: float) -> Cause:
-        instrument = instruments[tag]
-        text = f"{tag} {instrument.tag.description} below {limit:g} {instrument.tag.unit}"
-        return Cause(text, lambda: instrument.signal < limit, TRIP_DELAY_S)
+    def low(tag: str, limit: float) -> Cause:
+        return below(instruments[tag], limit, TRIP_DELAY_S)
 
     def closes(tag: str) -> Effect:
         return Effect(f"{tag} {instruments[tag].tag.description} to zero", loops[tag])
@@ -74,9 +70,9 @@ def _trips(unit: Unit, instruments: Mapping[str, Instrument], loops: Mapping[str
         "XS401",
         "Heater and feeds",
         [
-            above(HIGH.pressure, 6.5),
-            above(LOW.pressure, 1.5),
-            *(above(side.drum_level, 90) for side in SIDES),
+            high(HIGH.pressure, 6.5),
+            high(LOW.pressure, 1.5),
+            *(high(side.drum_level, 90) for side in SIDES),
         ],
         [closes(HEATER), *(closes(side.feed) for side in SIDES)],
         advice.HEATER_TRIP,
@@ -87,20 +83,20 @@ def _trips(unit: Unit, instruments: Mapping[str, Instrument], loops: Mapping[str
         unit,
         "XS402",
         "Heater, on a low sump",
-        [below(side.sump_level, 15) for side in SIDES],
+        [low(side.sump_level, 15) for side in SIDES],
         [closes(HEATER), Effect("Both feeds stop, and may be opened again to refill the sump")],
         advice.DRY_SUMP_TRIP,
         on_trip=stop_feeds,
     )
     for side, tag in zip(SIDES, ("XS403", "XS404"), strict=True):
-        causes = [below(side.drum_level, 10)]
+        causes = [low(side.drum_level, 10)]
         Trip(unit, tag, f"{side.label} reflux pump", causes, [closes(side.reflux)], advice.REFLUX_TRIP)
     for side, tag in zip(SIDES, ("XS405", "XS406"), strict=True):
         Trip(
             unit,
             tag,
             f"{side.label} feed",
-            [above(side.sump_level, 90)],
+            [high(side.sump_level, 90)],
             [closes(side.feed)],
             advice.FEED_TRIP,
         )

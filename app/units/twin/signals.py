@@ -59,9 +59,8 @@ SIGNALS = (
     *_signals_of(SIDES[0], 0.113, 10.0),
     *_signals_of(SIDES[1], 0.095, 2.5),
 )
-FITTED = tuple(
-    signal for signal in SIGNALS if signal.role is Role.FITTED
-)  # in the order of the model's outputs
+# In the order of the model's outputs.
+FITTED = tuple(signal for signal in SIGNALS if signal.role is Role.FITTED)
 PLACE = {signal.tag: index for index, signal in enumerate(SIGNALS)}
 
 _GRID = np.arange(INTERVAL_S) + 0.5  # s

@@ -42,7 +42,7 @@ class Board:
     def flow_loop(self, tag: Tag, stream: str, source: Source, mode: Mode = Mode.AUTO) -> None:
         loop = self.loops[tag.name] = FlowLoop(self.unit, tag, source, mode=mode)
         self.readings[tag.name] = loop.meter
-        self.process.valves[stream] = loop.valve
+        self.process.loops[stream] = loop
 
     def valve(self, tag: str, stream: str, description: str, capacity: float) -> Valve:
         """One that a level or pressure loop drives directly."""

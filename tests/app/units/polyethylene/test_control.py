@@ -3,6 +3,7 @@
 import pytest
 
 from app.validation import polyethylene_runs as runs
+from app.validation import trials
 
 ETC = runs.TUNINGS["ETC, slow"]
 
@@ -70,12 +71,12 @@ def test_overshoot_and_purge_changes_grade_and_hands_the_loops_back(simulate):
         "CAS",
         80,
     ]
-    while reactor.read("grade.status") != "steady" and reactor.time < 8 * runs.HOUR:
+    while reactor.read("grade.status") != "steady" and reactor.time < 8 * trials.HOUR:
         reactor.advance(600)
-    wasted = runs.series(reactor, "model.off_spec")
-    assert (wasted.argmax() / runs.HOUR, wasted[-1]) == pytest.approx((5.5, 103), rel=0.1)
+    wasted = trials.series(reactor, "model.off_spec")
+    assert (wasted.argmax() / trials.HOUR, wasted[-1]) == pytest.approx((5.5, 103), rel=0.1)
     assert reactor.read("grade.off_spec") == pytest.approx(wasted[-1], rel=0.05)
-    assert runs.series(reactor, "model.sticking_margin").min() > 9
+    assert trials.series(reactor, "model.sticking_margin").min() > 9
     assert [reactor.read(name) for name in ("AIC203.MODE", "HIC201.OP", "TIC201.SP")] == [
         "AUTO",
         12.5,

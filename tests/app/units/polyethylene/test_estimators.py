@@ -3,6 +3,7 @@ import math
 import pytest
 
 from app.validation import polyethylene_runs as runs
+from app.validation import trials
 from controllers.smith import Correction
 
 
@@ -20,13 +21,13 @@ def test_an_analysis_is_six_minutes_late_and_the_selected_prediction_feeds_the_l
     reactor.advance(719)
     assert reactor.read("AI201.PV") == pytest.approx(start)
     reactor.advance(1)
-    assert reactor.read("AI201.PV") == pytest.approx(runs.series(reactor, "model.ethylene")[360])
+    assert reactor.read("AI201.PV") == pytest.approx(trials.series(reactor, "model.ethylene")[360])
     model, passive, interactive = (reactor.read(f"AY201.{kind.name}") for kind in Correction)
     assert passive < model - 0.3
     assert interactive == pytest.approx((model + passive) / 2, abs=1e-3)
     for kind in Correction:
-        errors = runs.series(reactor, f"AY201.{kind.name}") - runs.series(reactor, "model.ethylene")
-        assert reactor.read(f"model.rms_{kind}") == pytest.approx(runs.rms(errors), rel=0.03)
+        errors = trials.series(reactor, f"AY201.{kind.name}") - trials.series(reactor, "model.ethylene")
+        assert reactor.read(f"model.rms_{kind}") == pytest.approx(trials.rms(errors), rel=0.03)
         reactor.write("select.predictor", kind.value)
         assert reactor.read("AIC204.PV") == pytest.approx(
             reactor.read(f"AY201.{kind.name}") / 100 * reactor.read("PIC201.PV")
@@ -41,8 +42,8 @@ def test_estimated_parameters_stop_the_model_from_drifting(simulate):
     reactor = simulate("polyethylene", "film")
     reactor.write("select.parameters", "estimated")
     reactor.write("upset.butene_rate", 150)
-    reactor.advance(runs.HOUR * 3 // 2)
-    drift = abs(runs.series(reactor, "AY201.MODEL") - runs.series(reactor, "model.ethylene"))
+    reactor.advance(trials.HOUR * 3 // 2)
+    drift = abs(trials.series(reactor, "AY201.MODEL") - trials.series(reactor, "model.ethylene"))
     assert drift[1200] > 0.1
     assert drift[-1] - drift[-1201] < 0.2 * drift[1200]
 

@@ -6,6 +6,7 @@ import pytest
 from app.errors import CommandError
 from app.simulator import Simulator
 from app.validation import polyethylene_runs as runs
+from app.validation import trials
 
 
 @pytest.mark.parametrize(
@@ -21,15 +22,15 @@ from app.validation import polyethylene_runs as runs
     ],
 )
 def test_minutes_until_an_unattended_bed_is_hot_sticks_and_melts(start, upset, value, minutes):
-    reactor = runs.run(start, {**runs.NO_TRIP, f"upset.{upset}": value}, 2 * runs.HOUR)
+    reactor = runs.run(start, {**runs.NO_TRIP, f"upset.{upset}": value}, 2 * trials.HOUR)
     assert runs.runaway_minutes(reactor) == pytest.approx(minutes, rel=0.1)
     assert "melted" in reactor.ended
 
 
 def test_poison_cuts_production_and_the_alarm_says_so():
     reactor = runs.run("hdpe", {"upset.poison": 5}, 1800)
-    production = runs.series(reactor, "model.production")
-    assert runs.minutes_until(production < 0.9 * production[0]) == pytest.approx(17, rel=0.1)
+    production = trials.series(reactor, "model.production")
+    assert trials.seconds_until(production < 0.9 * production[0]) / 60 == pytest.approx(17, rel=0.1)
     assert reactor.read("FY201.SHORT") == "unacknowledged"
 
 
@@ -38,8 +39,8 @@ def test_poison_cuts_production_and_the_alarm_says_so():
 )
 def test_the_kill_saves_the_bed(upset, fires_s, peak):
     reactor = runs.run("hdpe", {f"upset.{upset}": 0}, fires_s + 150)
-    assert runs.series(reactor, "XS201.TRIPPED").argmax() == pytest.approx(fires_s, rel=0.1)
-    assert runs.series(reactor, "model.temperature").max() == pytest.approx(peak, abs=0.1)
+    assert trials.series(reactor, "XS201.TRIPPED").argmax() == pytest.approx(fires_s, rel=0.1)
+    assert trials.series(reactor, "model.temperature").max() == pytest.approx(peak, abs=0.1)
     assert reactor.read("model.production") < 0.01
     assert reactor.read("HIC202.OP") == (100 if upset == "compressor" else 0)
 

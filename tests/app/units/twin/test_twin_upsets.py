@@ -102,3 +102,11 @@ def test_plant_and_sensor_survive_the_loss_and_return_of_a_supply(simulate, supp
     assert max(twin.read("model.hp_bottom"), twin.read("model.lp_bottom")) < 2
     assert twin.read("AY401.STATUS") == "good"
     assert twin.read("AY401.PV") == pytest.approx(40, abs=1.5)
+
+
+def test_the_trip_stops_a_heater_and_a_feed_that_are_stuck_on(twin):
+    twin.write("JIC401.VALVE_FAULT", "fail_open")
+    twin.write("FIC401.VALVE_FAULT", "stuck")
+    twin.write("XS401.FIRE", True)
+    twin.advance(10)
+    assert (twin.read("model.heater"), twin.read("model.hp_feed")) == (0, 0)
