@@ -41,9 +41,9 @@ def check_window(trial: Trial) -> None:
         said = ""
         while "OPC UA" not in said and (line := process.stderr.readline()):
             said += line
-        url = re.search(r"opc\.tcp://\S+", said)
-        expect(url, f"the window did not serve its plant:\n{said}\n{trial.logged()}")
-        with Client(url[0], timeout=60) as client:
+        urls = re.findall(r"opc\.tcp://\S+", said)
+        expect(urls, f"the window did not serve its plant:\n{said}\n{trial.logged()}")
+        with Client(urls[0], timeout=60) as client:
             clock = client.get_node("ns=2;s=run.time")
             before = clock.read_value()
             time.sleep(2)
@@ -98,7 +98,7 @@ def check(scratch: Path) -> None:
     check_plants(trial, plants)
     check_soft_sensor(trial)
     trial.check_drill_and_report()
-    trial.run("validate", "mma")
+    trial.run("validate", "column")
     check_window(trial)
     if sys.platform == "linux":
         check_starts(trial, plants)
