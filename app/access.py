@@ -7,7 +7,7 @@ from app.points import Point, Writer
 
 
 class RunMode(StrEnum):
-    FREE = "free"  # the trainee injects disturbances and may see true values
+    FREE = "free"  # no drill: upsets and true values are open to the trainee
     PRACTICE = "practice"  # a drill with live objectives and hints
     EXAM = "exam"  # a drill with neither
 

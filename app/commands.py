@@ -1,4 +1,4 @@
-"""Every change to a run is a command: set this point to this value, by whom."""
+"""Commands, the only way to change a run, and who may be giving them."""
 
 from dataclasses import dataclass
 from enum import StrEnum

@@ -81,6 +81,7 @@ class Loop:
         self.setpoint_tracks = setpoint_tracks
         self.setpoint_entered = False  # since the mode last changed
         self.remote = remote
+        self.starting_up: Callable[[], bool] = bool  # for `align`; a unit may replace it
         self.pid = Pid(tuning or Tuning(1.0, 0.0), period_s, derivative_lag_s)
         self.laws: dict[str, ControlLaw] = {**({PID: self.pid} if tuning else {}), **(laws or {})}
         self.law_name = next(iter(self.laws), "")
@@ -146,9 +147,15 @@ class Loop:
         return self.reading.value - self.setpoint
 
     def align(self) -> None:
-        """Make the law take over from the present output without a bump."""
-        if self.law_name and self.reading.value == self.reading.value:
-            self.laws[self.law_name].align(self.setpoint, self.reading.value, self.output)
+        """Make the law take over from the present output without a bump.
+
+        A start-up from zero output takes its standing error as a setpoint step. To absorb an error that large
+        would leave the integral to work it off, long after the output should have gone to its limit.
+        """
+        measurement = self.reading.value
+        if self.law_name and measurement == measurement:
+            setpoint = measurement if self.output == 0 and self.starting_up() else self.setpoint
+            self.laws[self.law_name].align(setpoint, measurement, self.output)
 
     def use(self, law_name: str) -> None:
         """Switch to `PID` or one of the other laws, without a bump."""

@@ -1,4 +1,4 @@
-"""Named points: the one table behind faceplates, trends, scenario files, CSV and OPC UA."""
+"""Named points, through which every screen, file and link reads and writes a plant."""
 
 import math
 from collections.abc import Callable, Iterator

@@ -8,24 +8,9 @@ from scenarios.durations import format_clock
 Ticks = list[tuple[float, str]]
 
 _TIME_STEPS_S = (
-    5,
-    10,
-    15,
-    30,
-    60,
-    120,
-    300,
-    600,
-    900,
-    1200,
-    1800,
-    3600,
-    7200,
-    10800,
-    21600,
-    43200,
-    86400,
-    172800,
+    *(5, 10, 15, 30),
+    *(60 * minutes for minutes in (1, 2, 5, 10, 15, 20, 30)),
+    *(3600 * hours for hours in (1, 2, 3, 6, 12, 24, 48)),
 )
 TIME_LABEL_PIXELS = 72
 VALUE_LABEL_PIXELS = 30
@@ -44,13 +29,17 @@ def _round_step(least: float) -> float:
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-9))
 
 
+def _multiples(step: float, span: Span) -> range:
+    return range(math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9) + 1)
+
+
 def value_ticks(span: Span, pixels: float) -> Ticks:
     low, high = span
     step = _round_step((high - low) / min(8.0, max(2.5, pixels / VALUE_LABEL_PIXELS)))
+    if len(_multiples(step, span)) < 2:  # one label cannot be read as a scale
+        step = _round_step(0.39 * step)
     decimals = max(0, -math.floor(math.log10(step) + 1e-9))
-    values = [
-        index * step for index in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
-    ]
+    values = [index * step for index in _multiples(step, span)]
     if max(abs(low), abs(high)) >= 1e5 and step >= 1000:
         return [(value, f"{value / 1000:g}k".replace("-", "−")) for value in values]
     return [(value, f"{value:.{decimals}f}".replace("-", "−")) for value in values]

@@ -2,7 +2,7 @@
 
 Unless a name says otherwise, fractions are methanol mole fractions, temperatures are in K, pressures in Pa
 and enthalpies in J/mol. Every function but `bubble_point` takes floats or CasADi expressions alike.
-Handbook figures are second-hand, from the tables of the `chemicals` package; see docs/plants/column.md.
+Handbook figures are second-hand, as the `chemicals` package tabulates them; see docs/plants/column.md.
 """
 
 import math

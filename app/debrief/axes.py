@@ -10,6 +10,7 @@ from app.scales import Ticks, value_ticks
 
 TICK_DENSITY = 1.7
 MARGIN = 0.06  # of the range, above and below
+NOISE_WIDTHS = 25  # the least range, in typical steps between samples, so that noise does not fill a plot
 
 
 def value_range(trend: Trend, curves: Iterable[Curve], first: float, last: float) -> tuple[float, float]:
@@ -24,7 +25,8 @@ def value_range(trend: Trend, curves: Iterable[Curve], first: float, last: float
     values = np.concatenate(pieces)
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
-    least = max(10.0 ** (1 - trend.point.decimals), 1e-4 * abs(high))
+    noise = float(np.median(np.abs(np.diff(values)))) if len(values) > 2 * NOISE_WIDTHS else 0.0
+    least = max(10.0 ** (1 - trend.point.decimals), 1e-4 * abs(high), NOISE_WIDTHS * noise)
     reach = 2 * max(high - low, least)
     near = [limit for limit in trend.limits if low - reach <= limit <= high + reach]
     low, high = min([low, *near]), max([high, *near])

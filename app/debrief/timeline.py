@@ -23,7 +23,7 @@ class Happening(StrEnum):
     TRIP = "Trip"
     ACTION = "Action"
     ACKNOWLEDGE = "Acknowledge"
-    ANSWER = "Answer"  # naming the cause, or asking for a hint
+    ANSWER = "Drill"  # naming the cause, or asking for a hint
     MESSAGE = "Message"
     NOTE = "Note"
     REWIND = "Rewind"

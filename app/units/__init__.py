@@ -1,1 +1,1 @@
-"""One package a plant: wires its model to tags, loops, alarms, trips and upsets."""
+"""Each plant's control system and instrument list, in a package of its own."""

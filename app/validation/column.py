@@ -151,7 +151,8 @@ def _tunings() -> Table:
                 findings.append(Finding(item, _text(printed, ".3g"), "BLT finds none", Verdict.DIFFERS))
     note = (
         "Gain in (g/s)/wt% and integral time in minutes: top; bottom. Only the first row is a like-for-like "
-        "check. The paper prints no tray dynamics, so its model with F1 or F2 borrows the lags of Eq. 26."
+        "check. The paper prints no tray dynamics, so its model with F1 or F2 borrows the lags of Eq. 26. "
+        "On the paper's gains F2 leaves a negative relative gain, which no detuning makes stable."
     )
     return Table("Table 4: BLT tunings", tuple(findings), note)
 

@@ -171,6 +171,19 @@ def _distance_from_eq6(output: Vector, step: float, tuning: GlcTuning, *, printe
     return 100 * float(np.abs((sampled - output[0]) / step - wanted).max())
 
 
+def _ideal_sampled_step(tuning: GlcTuning, seconds: int) -> Vector:
+    """Each second of a unit step on a perfect double integrator, whose input is held between samples."""
+    outputs, output, slope, curvature, integral = [], 0.0, 0.0, 0.0, 0.0
+    for time in range(seconds):
+        outputs.append(output)
+        if time and not time % tunings.PERIOD_S:
+            error = 1 - output
+            integral += error * tunings.PERIOD_S / tuning.lag_s
+            curvature = (error + tuning.gain * (error + integral) - tuning.lag_s * slope) / tuning.inertia_s2
+        output, slope = output + slope + curvature / 2, slope + curvature
+    return np.array(outputs)
+
+
 def requested_response() -> Table:
     conversion = run(Experiment.SMALL_CONVERSION_STEP, PUBLISHED).conversion
     temperature = run(Experiment.SMALL_TEMPERATURE_STEP, PUBLISHED).temperature
@@ -178,12 +191,21 @@ def requested_response() -> Table:
     corrected = _distance_from_eq6(conversion, 0.5, tuning)
     printed = _distance_from_eq6(conversion, 0.5, tuning, printed=True)
     sampled = _distance_from_eq6(temperature, 0.1, tunings.TEMPERATURE_GLC)
+    ideal = _ideal_sampled_step(tunings.TEMPERATURE_GLC, len(temperature))
+    by_sampling = _distance_from_eq6(ideal, 1.0, tunings.TEMPERATURE_GLC)
+    from_ideal = 100 * np.abs((temperature - temperature[0]) / 0.1 - ideal).max()
     findings = (
         Finding(
             "Conversion, corrected", "exact", f"within {corrected:.2f} %", Verdict.required(corrected < 1)
         ),
         _finding("Conversion, as printed", "exact", f"within {printed:.1f} %", printed < 1),
         _finding("Temperature, corrected", "exact", f"within {sampled:.1f} %", sampled < 1),
+        Finding(
+            "A perfectly linear loop, sampled every 5 s",
+            "",
+            f"within {by_sampling:.1f} %; the temperature is within {from_ideal:.1f} % of it",
+            Verdict.OURS_ONLY,
+        ),
     )
     note = (
         "The PI's output includes the setpoint, so its derivative has the factor 1 + Kc, not the printed Kc. "
@@ -220,6 +242,6 @@ def glc_beside_pid() -> Table:
     findings.append(Finding("Start-up: peak conversion, GLC robust", "", ours, Verdict.OURS_ONLY))
     note = (
         "Integrals of the true absolute error, GLC / PID at the same tuning preset, in K h and % h. "
-        "The paper tried no PID. Ours was tuned on this plant, and GLC's conversion tuning was not."
+        "The paper tried no PID. Ours was tuned for this model, and GLC's conversion tuning was not."
     )
     return Table("GLC beside PID", tuple(findings), note)

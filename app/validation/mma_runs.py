@@ -33,20 +33,7 @@ class Plan:
 
 
 class Experiment(Enum):
-    # The loops close at the cold readings and the setpoints then step, so that PID too starts at full heater.
-    START_UP = Plan(
-        "Start-up",
-        6,
-        (
-            ("TIC301.SP", 22.05),
-            ("AIC301.SP", 0),
-            ("TIC301.MODE", "AUTO"),
-            ("AIC301.MODE", "AUTO"),
-            ("TIC301.SP", 70.05),
-            ("AIC301.SP", 50),
-        ),
-        "cold",
-    )
+    START_UP = Plan("Start-up", 6, (("TIC301.MODE", "AUTO"), ("AIC301.MODE", "AUTO")), "cold")
     TEMPERATURE_STEP = Plan("Temperature +5 K", 3, (("TIC301.SP", 75.05),))
     CONVERSION_STEP = Plan("Conversion +5 %", 3, (("AIC301.SP", 55),))
     SLOW_KINETICS = Plan("Propagation −20 %", 6, (("upset.reactivity", 80),))

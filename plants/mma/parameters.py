@@ -76,7 +76,7 @@ class Wall:
 
     jacket_to_reactor: float = 0.0190  # published
     reactor_loss: float = 0.0038  # published
-    reactor_to_jacket: float = 0.0029  # chosen so that the wall conserves energy
+    reactor_to_jacket: float = 0.0029  # chosen: the jacket then loses what the reactor gains
 
 
 # Second-hand conductances, with the loss in the published ratio. They contradict the printed values,

@@ -44,5 +44,5 @@ def steady_operation(
     solution = find_root(errors, scaled, guess)
     if solution is None or not 0 <= solution[-2] * _TYPICAL_FLOW <= parameters.feeds.most_monomer_flow:
         raise ModelError(f"No monomer flow holds {converted:.0%} conversion at {temperature:.1f} K.")
-    *values, flow, heater = (solution * scales).tolist()
+    *values, flow, heater = (scales * solution).tolist()
     return State(*values)._replace(inhibitor=0.0), inputs._replace(monomer_flow=flow, heater=heater)

@@ -12,7 +12,7 @@ def column(simulate):
     return simulate("column")
 
 
-def test_manual_to_auto_after_an_hour_does_not_kick_the_valve(column):
+def test_a_loop_that_drifted_in_manual_returns_to_auto_from_its_present_output(column):
     column.write("LIC102.MODE", "MAN")
     column.write("LIC102.OP", column.read("LIC102.OP") + 1)
     column.advance(HOUR)

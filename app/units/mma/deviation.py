@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from app.alarms import Advice, Alarm, AlarmSpec, Priority
 from app.loops import Loop, Mode
-from app.unit import Stage, Unit
+from app.unit import Stage, Unit, attribute
 
 PERIOD_S = 5
 DEADBAND_SHARE = 0.2  # of the limit
@@ -28,6 +28,7 @@ class DeviationAlarm:
         self.setpoint = loop.setpoint
         self.within_s = 0
         self.waited_s = 0
+        loop.starting_up = attribute(self, "starting")
         unit.keep(f"{loop.name}.ARRIVAL", self)
         unit.every(Stage.TRIPS, self._follow, PERIOD_S)
         spec = AlarmSpec(

@@ -1,5 +1,6 @@
 """The temperature loop, whose output is net heat, and the heater and coolant valve that deliver it."""
 
+from dataclasses import replace
 from enum import StrEnum
 
 from app.instruments import Transmitter
@@ -72,6 +73,7 @@ class JacketLoop(Loop):
             setpoint_span=SETPOINT_SPAN,
             derivative_lag_s=tunings.DERIVATIVE_LAG_S,
         )
+        unit.tags[self.name] = replace(reactor.tag, slave=self.heater.name)
         text = "The output follows the heater and the coolant, because both are out of CAS"
         unit.points.add(
             Point(f"{self.name}.TRACKING", text, Kind.SWITCH, live=False), attribute(self, "tracking")

@@ -31,9 +31,9 @@ class ReactorLoops:
     def _add_temperatures(self, mode: Mode) -> None:
         unit, process = self.unit, self.process
         reactor = Tag(
-            "TIC301", "Reactor temperature", "°C", (0, 120), (68, 72), (20, 100), output_scale=(-3.2, 3.2)
+            "TIC301", "Reactor temperature", "°C", (0, 120), (68, 72), (0, 100), output_scale=(-3.2, 3.2)
         )
-        jacket = Tag("TI302", "Jacket temperature", "°C", (0, 120), (72, 87), (20, 100), decimals=1)
+        jacket = Tag("TI302", "Jacket temperature", "°C", (0, 120), (72, 87), (0, 100), decimals=1)
         self.thermometer = Transmitter(unit, reactor, process.temperature, noise=THERMOMETER_NOISE)
         self.jacket = Transmitter(unit, jacket, process.jacket, noise=THERMOMETER_NOISE)
         self.temperature = JacketLoop(unit, process, self.thermometer, self.jacket, mode)
@@ -63,7 +63,7 @@ class ReactorLoops:
         unit, process = self.unit, self.process
         conversion = Tag("AIC301", "Conversion", "%", (0, 100), (47, 53), (0, 80), decimals=1)
         density = Tag("DI301", "Density", "kg/m³", (700, 1100), (880, 896), (840, 920), decimals=1)
-        body = Tag("TI303", "Densitometer temperature", "°C", (0, 120), (68, 72), (20, 100), decimals=1)
+        body = Tag("TI303", "Densitometer temperature", "°C", (0, 120), (68, 72), (0, 100), decimals=1)
         meter = Transmitter(unit, conversion, process.apparent_conversion, noise=CONVERSION_NOISE)
         # The thermal error is the instrument's, so it neither earns nor costs a trainee points.
         unit.truths[f"{conversion.name}.PV"] = process.conversion

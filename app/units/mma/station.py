@@ -23,7 +23,7 @@ class Calibration:
 
 
 class Station(Loop):
-    """As on the paper's rig, it acts at once and has no feedback. Its meter shows what really passes."""
+    """As in the paper's model, it acts at once and has no feedback. Its meter shows what really passes."""
 
     def __init__(
         self,

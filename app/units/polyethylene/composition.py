@@ -46,7 +46,7 @@ class Composition:
         self.on_switch: list[Callable[[], None]] = []
         self.choice = unit.select(
             "select.predictor",
-            "How the analyses correct the predicted gas composition",
+            "Gas predictor",
             [correction.value for correction in Correction],
             Correction.PASSIVE.value,
             self._switched,

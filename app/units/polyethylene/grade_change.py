@@ -45,7 +45,7 @@ class GradeChange:
         self._grade = unit.select("select.grade", "The grade to make", GRADES, unit.start, self._order)
         self._method = unit.select(
             "select.transition",
-            "How a change of grade is made",
+            "Grade-change method",
             [method.value for method in Transition],
             Transition.OVERSHOOT.value,
             self._method_changed,

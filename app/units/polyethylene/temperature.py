@@ -59,17 +59,12 @@ class TemperatureControl:
             remote=remote,
             laws={ETC: self._etc},
         )
-        self._law = unit.select(
-            "select.temperature",
-            "The law that controls the bed temperature",
-            (PID, ETC),
-            changed=self._switch,
-        )
+        self._law = unit.select("select.temperature", "Temperature control", (PID, ETC), changed=self._switch)
         self._pid_preset = unit.select(
-            "select.pid_tuning", "Preset for the bed's PID", PID_TUNINGS, changed=self._retune_pid
+            "select.pid_tuning", "Bed PID tuning", PID_TUNINGS, changed=self._retune_pid
         )
         self._etc_preset = unit.select(
-            "select.etc_tuning", "Preset for ETC's integral action", ETC_TUNINGS, changed=self._retune_etc
+            "select.etc_tuning", "ETC integral action", ETC_TUNINGS, changed=self._retune_etc
         )
         unit.every(Stage.CONTROLLERS, self._observe)
 

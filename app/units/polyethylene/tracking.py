@@ -50,9 +50,7 @@ class Tracking:
         self.mean_inputs = self.inputs_at_draw.copy()  # over the period that ended at the draw
         self.input_sums = np.zeros(self.mean_inputs.size)
         self.restored()
-        self._adapting = unit.select(
-            "select.parameters", "The parameters that the gas predictor uses", ("nominal", "estimated")
-        )
+        self._adapting = unit.select("select.parameters", "Predictor's parameters", ("nominal", "estimated"))
         composition.factors = self._factors
         for index, (name, title) in enumerate(PARAMETERS.items()):
             unit.figure(f"ekf.{name}", f"{title}, estimated", "%", partial(self._percent, index), 1)

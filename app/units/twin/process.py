@@ -12,6 +12,7 @@ from plants.twin import design
 from plants.twin.plant import STEP_S, ColumnValues, Inputs, TwinColumns, compensated_celsius
 
 PERCENT = (0.0, 100.0)
+OF_NORMAL = "% of normal"
 
 
 class Process:
@@ -38,15 +39,11 @@ class Process:
             "upset.water_temperature", "Cooling-water temperature", "°C", (5, 55), design.WATER_CELSIUS
         )
         self.cleanliness = unit.upset(
-            "upset.exchanger", "Coupling exchanger, share of its clean heat transfer", "%", PERCENT, 100
+            "upset.exchanger", "Exchanger heat transfer", "% of clean", PERCENT, 100
         )
-        self.power = unit.upset("upset.heater", "Heater, share of its normal power", "%", PERCENT, 100)
-        self.water_supply = unit.upset(
-            "upset.cooling_water", "Cooling water, share of its normal supply", "%", PERCENT, 100
-        )
-        self.feed_supply = unit.upset(
-            "upset.feed_pump", "Feed pump, share of its normal flow", "%", PERCENT, 100
-        )
+        self.power = unit.upset("upset.heater", "Heater power", OF_NORMAL, PERCENT, 100)
+        self.water_supply = unit.upset("upset.cooling_water", "Cooling-water supply", OF_NORMAL, PERCENT, 100)
+        self.feed_supply = unit.upset("upset.feed_pump", "Feed pump delivery", OF_NORMAL, PERCENT, 100)
         self.columns = tuple(ColumnProcess(self, index) for index in range(len(SIDES)))
         unit.true_value("model.feed_methanol", "Feed methanol", "mol%", lambda: self.feed_methanol.value, 1)
         unit.true_value("model.heater", "Heater duty", "kW", self.heater_duty)
@@ -95,11 +92,7 @@ class ColumnProcess:
         self.side = side = SIDES[index]
         unit, label = process.unit, side.label
         self.reflux_pump = unit.upset(
-            f"upset.{side.prefix}_reflux_pump",
-            f"{label} reflux pump, share of its normal flow",
-            "%",
-            PERCENT,
-            100,
+            f"upset.{side.prefix}_reflux_pump", f"{label} reflux pump delivery", OF_NORMAL, PERCENT, 100
         )
         for name, text, units, read, decimals in (
             ("top", "distillate methanol", "mol%", self.true("top", 100.0), 2),

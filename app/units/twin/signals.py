@@ -94,6 +94,8 @@ def at_nodes(times: Vector, log: Vector, nodes: tuple[float, ...], spacing_s: fl
         if not len(known):
             continue
         values = _smoother(moments, signal.local, signal.lag_s) @ np.interp(_GRID, known, log[good, index])
+        # A new window opens at the steady state of these, which a move later in the interval must not bend.
+        values[0] = np.interp(0.0, known, log[good, index])
         if signal.role is Role.FITTED and signal.local:
             distance = np.abs(known[:, None] - moments).min(axis=0)
             result[:, index] = np.where(distance <= max(LOCAL_S, spacing_s), values, np.nan)

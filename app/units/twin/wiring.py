@@ -129,7 +129,7 @@ def _temperatures(board: Board, column: ColumnProcess) -> None:
         return compensated_celsius(hardware, thermometer.value, pressure.value)
 
     usual = hardware.control_celsius
-    text = f"{side.label} stage {design.CONTROL_STAGE}, pressure-compensated"
+    text = f"{side.label} stage {design.CONTROL_STAGE}, compensated"
     scale = (math.floor(usual - 12), math.ceil(usual + 12))
     tag = Tag(side.temperature, text, "°C", (0, 200), (usual - 2, usual + 2), scale, decimals=1)
     reading = Reading(unit, tag, compensated())

@@ -1,7 +1,13 @@
-import pytest
+from dataclasses import replace
 
+import numpy as np
+import pytest
+from scipy.optimize import least_squares
+
+from app.units.column.paper import GAINS, PRINTED
 from app.validation import column
 from app.validation.findings import Verdict
+from controllers import inferential_design
 
 
 @pytest.fixture(scope="module")
@@ -27,3 +33,21 @@ def test_the_papers_claims_hold(findings):
 def test_known_mismatches_are_shown_as_such(findings):
     for item in ("F2", "Trays 1, 8: relative gain", "feedback: bottom"):
         assert findings[item].verdict is Verdict.DIFFERS
+
+
+def test_gains_that_round_to_the_printed_ones_reproduce_the_printed_norms_and_matrices():
+    def relative_errors(nudges):
+        process, disturbance = nudges.reshape(2, 2, 2)
+        gains = replace(GAINS, process=GAINS.process + process, disturbance=GAINS.disturbance + disturbance)
+        ratios = []
+        for pair, (correction, inference, *_) in column.TABLE_3.items():
+            found = inferential_design.robustness(gains.using([tray - 1 for tray in pair]))
+            ratios += [found.correction_norm / correction, found.inference_norm / inference]
+        for scheme in (PRINTED["F1"], PRINTED["F2"]):
+            ratios += list(
+                (inferential_design.feedforward_matrix(gains.using(scheme.sensors)) / scheme.matrix).flat
+            )
+        return np.array(ratios) - 1
+
+    best = least_squares(relative_errors, np.zeros(8), bounds=(-0.005, 0.005), x_scale=1e-3, gtol=1e-14)
+    assert np.abs(best.fun).max() < 2.5e-4

@@ -110,3 +110,13 @@ def test_node_values_keep_a_flows_integral_and_undo_a_thermowells_lag():
     assert values[:, PLACE["TI411"]] == pytest.approx(100 + 6 * np.array(RADAU))
     assert np.isnan(values[:, PLACE["TI412"]]).tolist() == [False, True, False]
     assert np.isnan(values[:, PLACE["JIC401"]]).all()
+
+
+@pytest.mark.parametrize(("point", "value"), [("PIC402.SP", 1.1), ("JIC401.SP", 9)])
+def test_a_move_within_the_very_first_interval_leaves_the_estimate_good(simulate, point, value):
+    twin = simulate("twin", noise=True)
+    twin.advance(170)
+    twin.write(point, value)
+    for seconds in (470, 600):
+        twin.advance(seconds)
+        assert (twin.read("AY401.STATUS"), twin.read("AY401.PV")) == ("good", pytest.approx(40, abs=1))

@@ -44,6 +44,16 @@ def test_a_noisy_start_up_arrives_without_an_alarm_or_a_burst_of_feed(simulate, 
     assert plant.history.series("model.monomer_flow", 0, 1500)[1].max() < 0.3
 
 
+@pytest.mark.parametrize("controller", ["GLC", "PID"])
+def test_auto_from_cold_begins_at_full_heater_with_no_feed(simulate, controller):
+    plant = simulate("mma", start="cold")
+    close_the_loops(plant)
+    plant.write("select.controller", controller)
+    plant.advance(330)
+    assert plant.history.series("model.heater", 10, 330)[1].min() == pytest.approx(3.13)
+    assert plant.history.series("model.monomer_flow")[1].max() == 0
+
+
 def test_every_switch_is_bumpless_in_the_middle_of_a_move(simulate):
     plant = simulate("mma")
     plant.write("upset.jacket", 90)

@@ -1,5 +1,7 @@
 """Expected values are from an independent prototype: within 0.2 K, 0.3 % of conversion, 5 % or a sample."""
 
+import re
+
 import pytest
 
 from app.validation import mma
@@ -62,8 +64,18 @@ def test_the_conversion_step_matches_the_reference():
 
 
 def test_only_the_corrected_eq_6_describes_a_small_conversion_step():
-    corrected, printed, _ = mma.requested_response().findings
+    corrected, printed, *_ = mma.requested_response().findings
     assert (corrected.verdict, printed.verdict) == (Verdict.AGREES, Verdict.DIFFERS)
+
+
+def test_the_temperature_step_is_shown_to_miss_eq_6_by_what_sampling_alone_costs():
+    *_, temperature, ideal = mma.requested_response().findings
+    (missed,), (by_sampling, from_ideal) = (
+        map(float, re.findall(r"[\d.]+(?= %)", finding.ours)) for finding in (temperature, ideal)
+    )
+    assert temperature.verdict is Verdict.DIFFERS
+    assert missed < by_sampling
+    assert from_ideal < missed / 5
 
 
 def test_the_comparison_says_where_pid_wins_and_where_glc_does(monkeypatch):
