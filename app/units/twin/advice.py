@@ -69,7 +69,7 @@ ESTIMATE_BAD = Advice(
     action="The soft-sensor page gives the reason. It restarts by itself; meanwhile sample with AI401.",
 )
 HEATER_TRIP = Advice(
-    causes="A pressure or a drum level passed its trip. The interlocks page shows which came first.",
+    causes="A pressure or a drum level passed its trip. The Trips page shows which came first.",
     consequence="The heater and both feeds are off. The refluxes drain the drums into the sumps.",
     action="Take both refluxes to MAN and close them. Remove the cause and reset. Bring back the heater, "
     "then the refluxes, then the feeds.",
