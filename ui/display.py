@@ -13,7 +13,7 @@ from ui.link import Link
 
 @dataclass(frozen=True)
 class Switch:
-    """A `select.` point above the diagram."""
+    """A choice above the diagram."""
 
     point: str
     caption: str

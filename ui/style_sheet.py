@@ -14,6 +14,7 @@ QFrame[role="header"] QLabel, QFrame[role="plate"] QLabel { color: $header_text;
 QFrame[role="banner"] { background: $card; border-bottom: 1px solid $border; }
 QFrame[role="status"] { background: $card; border-top: 1px solid $border; }
 QFrame[role="rule"] { background: $border; min-height: 1px; max-height: 1px; }
+QFrame[role="faint rule"] { background: $ground; min-height: 1px; max-height: 1px; }
 
 QLabel[role="muted"] { color: $muted; }
 QLabel[role="small"] { color: $muted; font-size: ${SMALL}px; }
@@ -22,6 +23,7 @@ QLabel[role="strong"] { font-weight: 600; }
 QLabel[role="heading"] { font-size: ${VALUE}px; font-weight: 600; }
 QLabel[role="title"] { font-size: ${TITLE}px; font-weight: 600; }
 QLabel[role="hero"] { font-size: ${HERO}px; font-weight: 600; }
+QLabel[role="hero value"] { color: $value; font-size: ${HERO}px; font-weight: 600; }
 QLabel[role="figure"] { color: $value; font-weight: 600; }
 QLabel[role="value"] { color: $value; font-size: ${VALUE}px; font-weight: 600; }
 QLabel[role="notice"] { background: $chosen; color: $chosen_text; border-radius: 4px; padding: 5px 8px; }
@@ -37,16 +39,18 @@ QPushButton:checked, QToolButton:checked, QPushButton[role="primary"] {
 }
 QPushButton:disabled, QToolButton:disabled { background: transparent; color: $faint; border-color: $border; }
 QPushButton:checked:disabled { background: $faint; color: $field; border-color: $faint; }
-QFileDialog QToolButton { padding: 2px; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
+QFileDialog QToolButton { padding: 2px; background: $header_text; }
 QPushButton[role="tight"] { padding: 4px 3px; }
 QPushButton[role="step"] { padding: 3px 0; min-width: 20px; max-width: 20px; }
 QPushButton::menu-indicator {
     image: url("$arrow"); subcontrol-position: center right; right: 5px; width: 9px;
 }
 QPushButton[role="menu"] { padding-right: 20px; }
-QFrame[role="header"] QPushButton:checked {
+QFrame[role="header"] QPushButton:checked:enabled {
     background: $normal_band; color: $text; border-color: $normal_band;
 }
+QFrame[role="header"] QPushButton:disabled { background: transparent; color: $faint; border-color: $faint; }
 QFrame[role="plate"] QPushButton {
     background: transparent; color: $header_text; border: none; padding: 2px 4px;
 }
@@ -65,6 +69,25 @@ QComboBox::drop-down { border: none; width: 18px; }
 QComboBox::down-arrow { image: url("$arrow"); width: 9px; }
 QComboBox QAbstractItemView { background: $field; border: 1px solid $border; }
 
+QCheckBox::indicator, QMenu::indicator, QAbstractItemView::indicator {
+    width: 13px; height: 13px; background: $field; border: 1px solid $faint; border-radius: 3px;
+}
+QCheckBox::indicator:checked, QMenu::indicator:checked, QAbstractItemView::indicator:checked {
+    image: url("$tick"); background: $pipe; border-color: $pipe;
+}
+QCheckBox::indicator:focus { border-color: $value; }
+QCheckBox::indicator:disabled { border-color: $border; }
+
+QScrollBar { background: transparent; }
+QScrollBar:vertical { width: 12px; }
+QScrollBar:horizontal { height: 12px; }
+QScrollBar::handle { background: $faint; border-radius: 3px; margin: 3px; }
+QScrollBar::handle:vertical { min-height: 28px; }
+QScrollBar::handle:horizontal { min-width: 28px; }
+QScrollBar::handle:hover { background: $muted; }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
+QScrollBar::add-page, QScrollBar::sub-page { background: transparent; }
+
 QTabWidget::pane { border: none; border-top: 1px solid $border; }
 QTabBar::tab { color: $muted; padding: 6px 13px; border: none; border-bottom: 3px solid transparent; }
 QTabBar::tab:hover { color: $text; }
@@ -75,7 +98,7 @@ QTableView, QListView, QTreeView {
     selection-background-color: $highlight; selection-color: $text;
 }
 QHeaderView::section {
-    background: $card; color: $muted; border: none; border-bottom: 1px solid $border; padding: 4px 6px;
+    background: $card; color: $muted; border: none; border-bottom: 1px solid $border; padding: 4px 3px;
 }
 QScrollArea { border: none; background: transparent; }
 QScrollArea > QWidget > QWidget#content { background: transparent; }
@@ -83,9 +106,11 @@ QSplitter::handle { background: transparent; }
 QMenu { background: $field; border: 1px solid $border; padding: 4px; }
 QMenu::item { padding: 5px 22px 5px 12px; }
 QMenu::item:selected { background: $highlight; }
+QMenu::separator { height: 1px; background: $border; margin: 3px 4px; }
 QMenu::item:disabled { color: $faint; }
 """)
 
 
 def style_sheet(values: Mapping[str, object]) -> str:
-    return _SHEET.substitute(values, arrow=(Path(__file__).parent / "icons" / "arrow.png").as_posix())
+    icons = {name: (Path(__file__).parent / "icons" / f"{name}.png").as_posix() for name in ("arrow", "tick")}
+    return _SHEET.substitute(values, **icons)

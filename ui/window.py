@@ -23,7 +23,7 @@ from ui.collector import collect_on_this_thread
 from ui.display import display_of
 from ui.home.first_screen import FirstScreen
 from ui.link import LiveRun, Source
-from ui.widgets.basics import tell
+from ui.widgets.basics import confirm, tell
 
 if TYPE_CHECKING:
     from ui.room.control_room import ControlRoom
@@ -108,7 +108,7 @@ class MainWindow(QMainWindow):
 
         self.close_room()
         room = self.room = ControlRoom(source)
-        room.menu.addAction("Leave this run", self.close_room).setToolTip("Back to the plants and drills")
+        room.menu.addAction("Leave this run", self.leave).setToolTip("Back to the plants and drills")
         room.menu.addSeparator()
         self._fill_menu(room.menu)
         self.setWindowTitle(f"{source.description.plant.title} – PlantDrill")
@@ -117,6 +117,16 @@ class MainWindow(QMainWindow):
         self._stack.setCurrentWidget(room)
         room.pages.restore_layout()
         return room
+
+    def leave(self) -> None:
+        """A drill that is under way cannot be passed once it is left, so that needs a second word."""
+        source = self.room.source if self.room else None
+        live = source and not source.read_only and source.frame.time and not source.frame.ended
+        if source and live and source.mode is not RunMode.FREE:
+            question = "Leave this drill before its end? Its recording is kept, but it cannot pass."
+            confirm(self, "Leave this run", question, "Leave", self.close_room)
+        else:
+            self.close_room()
 
     def close_room(self) -> None:
         if self.room:

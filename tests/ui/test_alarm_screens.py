@@ -58,7 +58,7 @@ def test_the_trips_page_shows_the_first_cause_and_resets_once_it_has_cleared(ope
     operator.upset("LIC102.FAULT", "fail_low")
     operator.advance(20)
     card = operator.page("Trips").cards["XS101"]
-    assert "First cause: Reboiler level" in card.state.text()
+    assert "First cause: LIC102 Reboiler level" in card.state.text()
     assert not card.reset.isEnabled() and "cannot be reset" in card.reset.toolTip()
     operator.upset("LIC102.FAULT", "none")
     operator.advance(2)

@@ -92,3 +92,29 @@ def test_several_pinned_faceplates_stay_live(operator):
     assert pinned["LIC101"].faceplate.fields["SP"].text() == "60.0"
     operator.click(pinned["FIC101"].faceplate.dismiss)
     assert list(pinned) == ["LIC101"]
+
+
+def test_typing_goes_to_what_the_mode_leaves_to_the_operator(operator, window, qtbot):
+    def type_blind(text):
+        qtbot.keyClicks(window.focusWidget(), text)
+        qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Return)
+        operator.settle()
+
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+    operator.click(operator.room.disturbances.form.amount)
+    plate = operator.faceplate("LIC101")
+    type_blind("45")
+    operator.click(plate.modes.buttons["MAN"])
+    type_blind("80")
+    operator.faceplate("TI101")
+    type_blind("7")
+    written = [(each.command.point, each.command.value) for each in operator.link.source.journal.commands()]
+    assert written == [("LIC101.SP", 45), ("LIC101.MODE", "MAN"), ("LIC101.OP", 80)]
+
+
+def test_the_diagram_rings_the_reading_whose_faceplate_is_open(operator):
+    plate = operator.faceplate("FIC101")
+    assert len(operator.page("Process").diagram.marked) == len(operator.page("Overview").diagram.marked) == 1
+    operator.click(plate.dismiss)
+    assert not operator.page("Process").diagram.marked

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QSizePolicy, QWidget
 
 from app.debrief.comparison import measures
 from scenarios.durations import format_clock, parse_duration
 from ui import drawing, theme
 from ui.debrief.study import Study, Trace, cancel, outcomes
 from ui.theme import MARGIN
-from ui.widgets.basics import Item, button, column, label, panel, plain_tip, row, scrolling
+from ui.widgets.basics import Item, ShortEntry, button, column, label, panel, plain_tip, row, scrolling
 
 BAR_HEIGHT = 8
 WIDEST = 1.35  # of a side panel's least width, on a large screen
@@ -70,7 +70,7 @@ class Progress(QWidget):
         self._words.setText(f"Playing, {share:.0%}")
 
 
-class TimeField(QLineEdit):
+class TimeField(ShortEntry):
     def __init__(self, tip: str, seconds: int) -> None:
         super().__init__(format_clock(seconds))
         self.setToolTip(plain_tip(f'{tip}\nType it as "25 min", "1,5 h" or "01:30:00".'))

@@ -138,14 +138,15 @@ class Questions(QFrame):
     def _action_form(self) -> list[QLayout]:
         self.actions_taken: Table[Moment] = Table(
             [
-                Column("Time", lambda m: format_clock(m.time), 92, mark_icon),
+                Column("Time", lambda m: format_clock(m.time), 94, mark_icon),
                 Column("Action", lambda m: m.text),
-                Column("Worth", self._worth, 48),
+                Column("Points", self._worth, 50),
             ],
             "No action was taken in this run.",
         )
         self.actions_taken.horizontalHeader().hide()
         self.actions_taken.setMinimumHeight(54)
+        self.actions_taken.wrap_rows()
         self.actions_taken.setColumnHidden(2, True)
         taken = [moment for moment in self._study.moments if what_if.is_changeable(moment.entry)]
         self.actions_taken.show_rows(taken)
@@ -193,6 +194,7 @@ class Questions(QFrame):
         )
         self._weighing.watch(traces)
         self.actions_taken.setColumnHidden(2, not traces)
+        self.actions_taken.horizontalHeader().setVisible(bool(traces))
         self.actions_taken.viewport().update()
 
     def set_moment(self, time: int) -> None:

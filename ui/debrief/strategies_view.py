@@ -68,9 +68,9 @@ class StrategiesView(QWidget):
         ready = outcomes(study.compared)
         empty(self._table)
         self._table.addLayout(figures_table(study, study.compared))
-        self._table.addWidget(
-            label(KEY if ready else "Press Compare to fill this table.", "small", wrap=True)
-        )
+        waiting = "The runs are being played…" if any(trace.job for trace in study.compared) else None
+        note = KEY if ready else waiting or "Press Compare to fill this table."
+        self._table.addWidget(label(note, "small", wrap=True))
         for trace in study.compared:
             for remark in trace.outcome.remarks if trace.outcome else filter(None, [trace.problem]):
                 self._table.addWidget(label(f"{trace.name}: {remark}", "small", wrap=True))
@@ -78,4 +78,4 @@ class StrategiesView(QWidget):
         # Alarms differ from one choice to the next, so the timeline has only what the runs share.
         story = timeline(ready[0].entries, study.recording.points) if ready else study.moments
         shared = [moment for moment in story if moment.happening in (Happening.UPSET, Happening.ACTION)]
-        self.plots.show_runs(study.compared or [study.own], moments=shared)
+        self.plots.show_runs(study.compared if ready else [study.own], moments=shared)

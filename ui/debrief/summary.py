@@ -10,6 +10,7 @@ from scenarios.score import Score
 from ui.debrief.parts import Bar, Progress, beside, card, figures_table, score_bars, side
 from ui.debrief.plots import Plots
 from ui.debrief.study import Study
+from ui.drill.marks import points_text
 from ui.theme import MARGIN
 from ui.widgets.basics import STRETCH, Item, button, column, empty, label, panel, row
 
@@ -91,7 +92,7 @@ def _objectives(study: Study, score: Score) -> QFrame:
     for mark in score.marks:
         title = row(
             label(mark.title + " (critical)" * mark.critical, wrap=True),
-            label(f"{mark.earned:.1f} of {mark.possible:.1f}", "figure"),
+            label(points_text(mark), "figure"),
         )
         title.setStretch(0, 1)
         title.setContentsMargins(0, 4, 0, 0)

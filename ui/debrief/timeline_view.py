@@ -36,13 +36,14 @@ class TimelineView(QWidget):
                 Column("Time", lambda moment: format_clock(moment.time), 80),
                 Column("What", lambda moment: moment.happening.value, 104, mark_icon),
                 Column("Details", lambda moment: moment.text),
-                Column("Response", lambda moment: moment.response, 270),
+                Column("Response", lambda moment: moment.response, 220),
             ],
             "There were no upsets, alarms or actions.",
         )
         self.table.show_rows(
             [moment for moment in study.moments if moment.happening is not Happening.ACKNOWLEDGE]
         )
+        self.table.wrap_rows()
         self._ask = button("What if, from here", "", lambda: self.what_if_requested.emit(self.table.chosen()))
         self._watch = button("Watch it", "", lambda: self.replay_requested.emit(self._strip.moment))
         self._steps = column(spacing=4)

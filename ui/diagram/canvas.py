@@ -6,10 +6,12 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QTransform
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from ui import theme
+from ui import drawing, theme
 from ui.diagram.symbol import Symbol
 from ui.link import Link
 from ui.widgets.basics import plain_tip
+
+EDGE = 3  # pixels, so that a ring around an outermost reading is not cut off
 
 
 def fitted(drawing: tuple[float, float], room: QSizeF) -> QTransform:
@@ -29,6 +31,7 @@ class Diagram(QWidget):
         self._live = [symbol for symbol in symbols if type(symbol).draw_live is not Symbol.draw_live]
         self._fixed = QPixmap()
         self._fixed_for: object = None
+        self.marked: list[QRectF] = []
         for symbol in symbols:
             symbol.connect(link)
         self.setMouseTracking(True)
@@ -38,7 +41,8 @@ class Diagram(QWidget):
         link.follow(self, lambda _: self.update())
 
     def _transform(self) -> QTransform:
-        return fitted(self._size, QSizeF(self.size()))
+        inside = fitted(self._size, QSizeF(self.size()) - QSizeF(2 * EDGE, 2 * EDGE))
+        return inside * QTransform.fromTranslate(EDGE, EDGE)
 
     def place_of(self, tag: str) -> QPoint:
         """A place in the widget where a click opens this tag."""
@@ -49,6 +53,12 @@ class Diagram(QWidget):
                     return self._transform().map(QPointF(area.center().x(), y + 2)).toPoint()
         raise KeyError(f"the diagram does not show {tag}")
 
+    def mark(self, tag: str | None) -> None:
+        """Ring the readings of the tag whose faceplate is open."""
+        areas = (symbol.area_of(tag) for symbol in self.symbols if tag)
+        self.marked = [area.adjusted(-3, -3, 3, 3) for area in areas if area]
+        self.update()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         wanted = (self.size(), self.devicePixelRatioF(), theme.colours())
         if wanted != self._fixed_for:
@@ -58,6 +68,9 @@ class Diagram(QWidget):
             painter.drawPixmap(0, 0, self._fixed)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setTransform(self._transform(), combine=True)
+            for area in self.marked:
+                drawing.use(painter, theme.colours().value, None, 1.5)
+                painter.drawRoundedRect(area, 6, 6)
             for symbol in self._live:
                 symbol.draw_live(painter)
 

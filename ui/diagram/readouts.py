@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
@@ -64,14 +63,17 @@ class Readout(Symbol):
     tag: str
     caption: str = ""
     width: float = WIDTH
-    shows_age: ClassVar[bool] = True
+    height: float = HEIGHT
 
     def connect(self, link: Link) -> None:
         super().connect(link)
         self.state = TagState(link, self.tag)
 
     def area(self) -> QRectF:
-        return QRectF(*self.at, self.width, HEIGHT)
+        return QRectF(*self.at, self.width, self.height)
+
+    def area_of(self, tag: str) -> QRectF | None:
+        return self.area() if tag == self.tag else None
 
     def _bar(self) -> QRectF:
         return QRectF(self.at[0] + 8, self.at[1] + HEIGHT - 11, self.width - 16, 6)
@@ -105,13 +107,17 @@ class Readout(Symbol):
                 painter, (x + 11 + used, y + 32), state.tag.unit, colours.muted, Size.SMALL, room=room - used
             )
         draw_pointer(painter, self._bar(), state)
-        if self.shows_age and (age := state.age):
-            drawing.text(painter, (x + 8, y + HEIGHT + 9), age, colours.muted, Size.SMALL)
+        if age := state.age:
+            self._draw_age(painter, age)
         if alarm := state.alarm:
             if alarm.state.in_alarm:
                 drawing.use(painter, colours.priority(alarm.spec.priority), None, 2.5)
                 painter.drawRoundedRect(self.area(), 4, 4)
             draw_alarm(painter, (x + self.width - 2, y - 1), 20, alarm, self.link.blink)
+
+    def _draw_age(self, painter: QPainter, age: str) -> None:
+        x, y = self.at
+        drawing.text(painter, (x + 8, y + self.height + 11), age, theme.colours().muted, Size.SMALL)
 
     def tag_at(self, x: float, y: float) -> str | None:
         return self.tag

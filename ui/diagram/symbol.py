@@ -26,6 +26,10 @@ class Symbol:
         """Where the symbol answers the mouse."""
         return QRectF()
 
+    def area_of(self, tag: str) -> QRectF | None:
+        """What to ring while this tag's faceplate is open."""
+        return None
+
     def tag_at(self, x: float, y: float) -> str | None:
         """The tag whose faceplate a click here opens."""
         return None

@@ -34,9 +34,11 @@ class CauseDialog(QDialog):
         allow(self.answer, "", "Choose a cause first")
         self.choices.idToggled.connect(lambda: allow(self.answer, "Give this as your final answer", None))
         warning = label("You have one answer. Wait until the plant has shown you something.", "muted")
-        buttons = row(STRETCH, button("Not yet", "Close without answering", self.close), self.answer)
+        wait = button("Not yet", "Close without answering", self.close)
+        buttons = row(STRETCH, wait, self.answer)
         heading = column(label("What has gone wrong?", "heading"), warning, spacing=2)
         self.setLayout(column(heading, *self.choices.buttons(), buttons, margin=16, spacing=10))
+        wait.setFocus()  # a ring around the first cause would look like a suggestion
 
     def _answer(self) -> None:
         self._link.write(CAUSE, self._causes[self.choices.checkedId()])
@@ -65,6 +67,7 @@ class DrillCard(QFrame):
             )
             status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             line = row(sign, title, status, spacing=2)
+            status.setContentsMargins(4, 0, 0, 0)
             line.setStretchFactor(title, 1)
             lines.addLayout(line)
             self.rows.append((sign, title, status))

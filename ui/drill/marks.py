@@ -26,6 +26,10 @@ def sign_label() -> QLabel:
     return sign
 
 
+def points_text(mark: Mark) -> str:
+    return f"{round(mark.earned, 1):g} of {round(mark.possible, 1):g}"
+
+
 def paragraphs(text: str) -> str:
     """Lets a text that was wrapped in its file wrap to the window instead. List items keep their lines."""
     blocks = []
@@ -56,7 +60,7 @@ class MarkList(QWidget):
         for mark, (sign, title, points, why) in zip(marks, self._rows, strict=True):
             sign.setText(SIGNS[mark.standing])
             title.setText(f"{mark.title} (critical)" if mark.critical else mark.title)
-            points.setText(f"{round(mark.earned, 1):g} of {round(mark.possible, 1):g}")
+            points.setText(points_text(mark))
             why.setText(mark.explanation)
 
     def _make_rows(self, count: int) -> None:

@@ -1,4 +1,4 @@
-"""Messages and hints for the trainee, in a bar across the foot of the control room."""
+"""Messages and hints for the trainee, in a bar below the control room's pages."""
 
 from functools import partial
 from typing import cast
@@ -25,16 +25,17 @@ class MessageBar(QFrame):
 
     def __init__(self, link: Link) -> None:
         super().__init__()
-        self.setProperty("role", "status")
         self._messages: tuple[Message, ...] = ()
         self._index = 0
+        self._over = False
         self._stamp = label(role="small")
+        self._stamp.setMinimumWidth(54)
         self.text = label(role="notice", wrap=True)
         self.earlier = button("‹", "", partial(self._turn, -1), "step")
         self.later = button("›", "", partial(self._turn, 1), "step")
         self.dismiss = button("Got it", "Put this away. The journal keeps every message.", self.hide)
         layout = row(self._stamp, self.text, self.earlier, self.later, self.dismiss)
-        layout.setContentsMargins(MARGIN + 4, 4, MARGIN, 4)
+        layout.setContentsMargins(MARGIN + 4, 0, MARGIN, MARGIN)
         layout.setStretchFactor(self.text, 1)
         self.setLayout(layout)
         self.hide()
@@ -49,6 +50,9 @@ class MessageBar(QFrame):
             self._messages, self._index = messages, unseen[0] if unseen else len(messages) - 1
             self.setVisible(bool(messages))
             self._turn(0)
+        was_over, self._over = self._over, frame.ended is not None
+        if self._over and not was_over and messages and messages[-1].time < frame.time:
+            self.hide()  # it is stale, and the debrief needs the room
 
     def _turn(self, by: int) -> None:
         if not self._messages:
@@ -56,7 +60,7 @@ class MessageBar(QFrame):
         self._index += by
         message, last = self._messages[self._index], len(self._messages) - 1
         kind = "Hint" if message.hint else "Message"
-        self._stamp.setText(f"{kind} · {self._index + 1}/{last + 1}\n{format_clock(message.time)}")
+        self._stamp.setText(f"{kind}\n{format_clock(message.time)}")
         words = " ".join(message.text.split())
         self.text.setText(words if len(words) <= LONGEST_SHOWN else f"{words[:LONGEST_SHOWN]}…")
         self.text.setToolTip(plain_tip(paragraphs(message.text)))

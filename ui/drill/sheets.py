@@ -89,7 +89,7 @@ def _objectives(scenario: Scenario) -> str:
     total = sum(objective.weight for objective in scenario.objectives)
     lines = []
     for objective in scenario.objectives:
-        worth = [f"{100 * objective.weight / total:.0f} points"] if objective.weight else []
+        worth = [f"{round(100 * objective.weight / total, 1):g} points"] if objective.weight else []
         worth += ["a miss fails the drill"] if objective.critical else []
         lines.append(f"• {objective.title}" + (f" ({'; '.join(worth)})" if worth else ""))
     return "\n".join(lines)
@@ -103,6 +103,7 @@ class Result(_Sheet):
         score: Score,
         stop: str,
         again: Callable[[], object],
+        leave: Callable[[], object],
         debrief: Callable[[], object] | None,
     ) -> None:
         """`stop` is why the run ended before its time, if it did."""
@@ -119,7 +120,10 @@ class Result(_Sheet):
             spacing=14,
         )
         self.again = button("Try again", "Start this drill afresh", again)
-        buttons = [self.again, button("Close", "Back to the control room", self.close)]
+        self.leave = button(
+            "Other drills", "Back to the first screen. This run stays in its recordings.", leave
+        )
+        buttons = [self.again, self.leave, button("Close", "Back to the control room", self.close)]
         if debrief:
             buttons.append(
                 button("Open the debrief", "Compare your run with the solution", debrief, "primary")

@@ -8,7 +8,18 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app.points import Kind, Point
 from scenarios.expressions import COMPARISONS, Chain, Constant, Name, Node, Unary, parse_expression
-from ui.widgets.basics import STRETCH, ElidedLabel, Menu, allow, button, column, label, plain_tip, row
+from ui.widgets.basics import (
+    STRETCH,
+    ElidedLabel,
+    Menu,
+    ShortEntry,
+    allow,
+    button,
+    column,
+    label,
+    plain_tip,
+    row,
+)
 from ui.widgets.point_picker import PointPicker
 
 Points = Callable[[], Iterable[Point]]
@@ -73,7 +84,7 @@ class _Clause(QWidget):
         self.sign = Menu("How it is compared", (_FOR_NUMBERS if numeric else _FOR_WORDS).items())
         self.sign.choose(sign)
         self.sign.activated.connect(self.changed)
-        self.number = QLineEdit(value, self, maxLength=40)
+        self.number = ShortEntry(value, self, maxLength=40)
         self.number.setToolTip(plain_tip(f"{point.description}\n{point.range_text() or point.unit}"))
         self.number.setFixedWidth(NUMBER_WIDTH)
         self.number.textEdited.connect(self.changed)

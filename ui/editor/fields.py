@@ -8,12 +8,12 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 
 from scenarios.draft import Table
 from scenarios.numbers import parse_number
 from ui.editor.condition_field import ConditionField, Points
-from ui.widgets.basics import STRETCH, Menu, column, label, row
+from ui.widgets.basics import STRETCH, Menu, ShortEntry, column, label, row
 
 SHORT_WIDTH = 104
 LINE_HEIGHT = 17
@@ -37,9 +37,10 @@ def _is_undo_key(event: QEvent) -> bool:
     return event.matches(QKeySequence.StandardKey.Undo) or event.matches(QKeySequence.StandardKey.Redo)
 
 
-class Line(QLineEdit):
+class Line(ShortEntry):
     def __init__(self, example: str = "", short: bool = False) -> None:
         super().__init__(placeholderText=example)
+        self.selects_on_focus = short
         if short:
             self.setFixedWidth(SHORT_WIDTH)
 

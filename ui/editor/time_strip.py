@@ -19,6 +19,7 @@ PIN = 17
 AXIS = 18
 EDGE = 14
 CAPTIONS = 76
+CURSOR_REACH = 32  # half the width of the cursor's label
 DRAG_PIXELS = 4
 MOST_PINS = 400  # more could not be told apart
 
@@ -129,18 +130,18 @@ class TimeStrip(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self._draw_ground(painter)
+            marked_s = self.cursor_s if self._dragged_s is None else self._dragged_s
+            self._draw_ground(painter, marked_s)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             boxes = self.boxes()
             for pin, box in sorted(boxes, key=lambda placed: placed[0].key == self.chosen):
                 self._draw_span(painter, pin, box)
             for pin, box in boxes:
                 self._draw_pin(painter, pin, box)
-            marked_s = self.cursor_s if self._dragged_s is None else self._dragged_s
             if marked_s is not None:
                 self._draw_cursor(painter, marked_s)
 
-    def _draw_ground(self, painter: QPainter) -> None:
+    def _draw_ground(self, painter: QPainter, marked_s: int | None) -> None:
         colours, area = theme.colours(), self._area()
         painter.fillRect(area, drawing.brush(colours.field))
         played = QRectF(area.topLeft(), QPointF(self.x_of(self.played_s), area.bottom()))
@@ -151,7 +152,8 @@ class TimeStrip(QWidget):
             painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()))
             half = drawing.text_width(words, Size.SMALL) / 2
             at = (min(max(x, half), self.width() - half), area.bottom() + 10)
-            drawing.text(painter, at, words, colours.muted, Size.SMALL, Align.CENTRE)
+            if marked_s is None or abs(at[0] - self.x_of(marked_s)) > CURSOR_REACH + half:
+                drawing.text(painter, at, words, colours.muted, Size.SMALL, Align.CENTRE)
         for index, caption in enumerate(self._lanes):
             drawing.text(painter, (0, 2 + (index + 0.5) * LANE), caption, colours.muted, Size.SMALL)
         drawing.use(painter, colours.border)

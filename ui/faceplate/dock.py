@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QWidget
 
@@ -31,6 +31,8 @@ class _Pinned(QWidget):
 
 
 class FaceplateDock(QWidget):
+    changed = Signal()  # another faceplate is in the dock, or none
+
     def __init__(self, link: Link) -> None:
         super().__init__()
         self._link = link
@@ -46,20 +48,27 @@ class FaceplateDock(QWidget):
         if name in self.pinned:
             self.pinned[name].raise_()
             self.pinned[name].activateWindow()
-        elif not (self.faceplate and self.faceplate.name == name):
+            return
+        if not (self.faceplate and self.faceplate.name == name):
             self.dismiss()
             self._hint.hide()
             self.faceplate = Faceplate(self._link, name)
             self.faceplate.close_requested.connect(self.dismiss)
             self.faceplate.pin_requested.connect(partial(self._pin, name))
             self._column.addWidget(self.faceplate)
+            self.faceplate.show()
+            self.changed.emit()
+        self.faceplate.take_keys()
 
     def dismiss(self) -> None:
         if self.faceplate:
+            if self.faceplate.isAncestorOf(self.window().focusWidget() or self):
+                self.setFocus()  # or Qt would hand the keys to some other control
             self.faceplate.hide()
             self.faceplate.deleteLater()
             self.faceplate = None
             self._hint.show()
+            self.changed.emit()
 
     def _pin(self, name: str) -> None:
         self.dismiss()

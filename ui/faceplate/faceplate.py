@@ -4,7 +4,7 @@ import math
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QStackedLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QStackedWidget, QWidget
 
 from app.frames import Frame
 from app.tags import Span
@@ -41,14 +41,16 @@ class Faceplate(QFrame):
         self.name = name
         self._link = link
         self._state = TagState(link, name)
+        self._mode_asked = False
         self.fields: dict[str, PointField] = {}
         self.step_keys: dict[tuple[str, int], QWidget] = {}
         self._badge = label()
         self._badge.setFixedSize(22, 22)
+        self._badge.hide()
         self.status = label(role="small", wrap=True)
         self.status.setFixedHeight(30)
         self._bars = Bars(self._state)
-        self._faces = QStackedLayout()
+        self._faces = QStackedWidget()
         self._faces.addWidget(self._operating_face())
         status = row(self._badge, self.status)
         status.setStretchFactor(self.status, 1)
@@ -57,6 +59,16 @@ class Faceplate(QFrame):
         body.setStretchFactor(self._faces, 1)
         self.setLayout(column(self._plate(pinned), body, spacing=0))
         link.follow(self, self._refresh)
+
+    def take_keys(self) -> None:
+        """Typing goes to what the operator sets in this mode, and never to the control that was used last."""
+        entries = (self.fields[field] for field in ("OP", "SP") if field in self.fields)
+        taker = next((entry for entry in entries if entry.isVisible() and not entry.isReadOnly()), self)
+        taker.setFocus(Qt.FocusReason.TabFocusReason)  # which also selects its text
+
+    def _take_keys_in_new_mode(self) -> None:
+        self.setFocus()
+        self._mode_asked = True
 
     def _plate(self, pinned: bool) -> QFrame:
         self.pin = button("Pin", "Keep this faceplate open in a window of its own", self.pin_requested.emit)
@@ -85,6 +97,8 @@ class Faceplate(QFrame):
         if state.has("MODE"):
             self.modes = ChoiceBar(link, f"{self.name}.MODE", tips=MODE_TIPS, role="tight")
             layout.addWidget(self.modes)
+            for mode in self.modes.buttons.values():
+                mode.clicked.connect(self._take_keys_in_new_mode)
         return panel(layout)
 
     def _add_entry(self, grid: QGridLayout, line: int, field: str) -> None:
@@ -141,6 +155,10 @@ class Faceplate(QFrame):
     def _refresh(self, frame: Frame) -> None:
         link, alarm = self._link, self._state.alarm
         self._bars.update()
+        if self._mode_asked and not link.busy:
+            self._mode_asked = False
+            if self.hasFocus():
+                self.take_keys()
         self._badge.setVisible(alarm is not None)
         if alarm:
             self._badge.setPixmap(badge_icon(alarm.spec.priority, alarm.state, link.blink).pixmap(22, 22))

@@ -11,7 +11,7 @@ from scenarios.catalogue import Entry, library
 from scenarios.durations import format_duration
 from ui import preferences
 from ui.theme import MARGIN
-from ui.widgets.basics import STRETCH, ElidedLabel, button, column, empty, label, row, scrolling
+from ui.widgets.basics import STRETCH, ElidedLabel, button, column, empty, label, panel, row, scrolling
 
 WAYS = {
     RunMode.PRACTICE: ("Practise", "Run it with live objectives and hints"),
@@ -35,7 +35,7 @@ class DrillList(QFrame):
         self._grid = QGridLayout()
         self._grid.setColumnStretch(1, 1)
         self._grid.setHorizontalSpacing(8)
-        self._grid.setVerticalSpacing(4)
+        self._grid.setVerticalSpacing(2)
         self.setLayout(column(self.heading, scrolling(column(self._grid, STRETCH)), margin=MARGIN + 2))
 
     def reload(self) -> None:
@@ -54,7 +54,10 @@ class DrillList(QFrame):
         self.buttons = {}
         # A file that cannot be read has no plant, and is listed under each so that it is not missed.
         entries = [entry for entry in self._entries if entry.plant.lower() == plant.name or entry.problem]
-        for line, entry in enumerate(entries):
+        for index, entry in enumerate(entries):
+            line = 2 * index
+            if index:
+                self._grid.addWidget(panel(row(), "faint rule"), line - 1, 0, 1, 4)
             level = (
                 "Faulty"
                 if entry.problem

@@ -11,7 +11,7 @@ from ui import preferences
 from ui.home.drill_list import DrillList
 from ui.home.plant_card import PlantCard
 from ui.theme import MARGIN
-from ui.widgets.basics import ElidedLabel, button, column, label, panel, row, set_role
+from ui.widgets.basics import ElidedLabel, button, column, label, panel, row
 
 
 class FirstScreen(QWidget):
@@ -25,7 +25,7 @@ class FirstScreen(QWidget):
         self.menu.setToolTipsVisible(True)
         menu_button = button("Menu", "Open a file, change the theme, or get help", role="menu")
         menu_button.setMenu(self.menu)
-        invitation = ElidedLabel("Choose a plant, then play freely or take a drill.")
+        invitation = ElidedLabel("Play freely, or click a plant's picture to list its drills.")
         self._header_row = row(label("PlantDrill", "heading"), invitation, menu_button)
         self._header_row.insertSpacing(1, 8)
         self._header_row.setContentsMargins(MARGIN + 4, 6, MARGIN, 6)
@@ -33,8 +33,8 @@ class FirstScreen(QWidget):
         self._lower = row(spacing=MARGIN + 2)
         self._lower.addWidget(self.drills, 5)
         body = column(cards, self._lower, margin=MARGIN + 4, spacing=MARGIN + 2)
-        body.setStretchFactor(cards, 1)
-        body.setStretchFactor(self._lower, 1)
+        body.setStretchFactor(cards, 9)
+        body.setStretchFactor(self._lower, 10)
         layout = column(panel(self._header_row, "header"), body, spacing=0)
         layout.setStretchFactor(body, 1)
         self.setLayout(layout)
@@ -54,7 +54,7 @@ class FirstScreen(QWidget):
         self.plant = plant
         preferences.remember("plant", plant)
         for name, card in self.cards.items():
-            set_role(card, "chosen card" if name == plant else "card")
+            card.show_chosen(name == plant)
         self.drills.show_plant(self.cards[plant].plant)
 
     def showEvent(self, event: QShowEvent) -> None:

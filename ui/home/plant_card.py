@@ -9,7 +9,7 @@ from app.catalogue import Plant
 from ui.diagram.canvas import Thumbnail
 from ui.display import display_of
 from ui.theme import MARGIN
-from ui.widgets.basics import ElidedLabel, Menu, button, column, label, row
+from ui.widgets.basics import ElidedLabel, Menu, button, column, label, row, set_role
 
 
 class PlantCard(QFrame):
@@ -42,7 +42,13 @@ class PlantCard(QFrame):
             ElidedLabel(plant.title, "heading"), summary, controls, self.play, margin=MARGIN + 2, spacing=4
         )
         layout.insertWidget(0, picture, 1)
+        self._column = layout
         self.setLayout(layout)
+
+    def show_chosen(self, chosen: bool) -> None:
+        set_role(self, "chosen card" if chosen else "card")
+        margin = MARGIN + (1 if chosen else 2)  # its border is thicker, and nothing inside should move
+        self._column.setContentsMargins(margin, margin, margin, margin)
 
     def _play(self) -> None:
         self.chosen.emit()

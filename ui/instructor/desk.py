@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QSplitter, QTabWidget, QWidget
 from app.access import RunMode
 from app.commands import Actor
 from app.run_as_scenario import run_as_scenario
+from ui.alarms.banner import AlarmStrip
 from ui.disturbances import ActiveDisturbances
 from ui.instructor.events import EventList, RewindBar
 from ui.instructor.intervening import InjectCard, MessageCard
@@ -21,6 +22,7 @@ from ui.trends.stack import TrendStack
 from ui.widgets.basics import ElidedLabel, button, column, label, panel, row
 
 LEFT_WIDTH = 320
+BANNER_HEIGHT = 28
 NOTICE_MS = 8000
 PANES_SHOWN = 3
 MODE_WORDS = {RunMode.FREE: "Free play", RunMode.PRACTICE: "Practice", RunMode.EXAM: "Exam"}
@@ -49,13 +51,26 @@ class Desk(QWidget):
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=MARGIN)
         splitter.addWidget(panel(column(self.events, self.trainee, spacing=MARGIN)))
         splitter.addWidget(panel(column(self._tabs(), margin=2), "card"))
-        splitter.setSizes([5400, 4600])
+        splitter.setSizes([4800, 5200])
         body = column(self.rewind, row(controls, splitter, spacing=MARGIN), margin=MARGIN, spacing=MARGIN)
         body.setStretch(1, 1)
-        layout = column(self._header(), body, self._status(), spacing=0)
+        layout = column(self._header(), self._banner(), body, self._status(), spacing=0)
         layout.setStretchFactor(body, 1)
         self.setLayout(layout)
         self.rewind.strip.pin_clicked.connect(self.events.table.choose)
+
+    def _banner(self) -> QWidget:
+        """Silent, and without Ack: the alarms are the trainee's to answer."""
+        self.alarms = AlarmStrip(self.link)
+        self.alarms.setFixedHeight(BANNER_HEIGHT)
+        self.link.tag_requested.connect(self._show_truth)
+        layout = row(self.alarms)
+        layout.setContentsMargins(MARGIN, 0, MARGIN, 0)
+        return panel(layout, "banner")
+
+    def _show_truth(self, tag: str) -> None:
+        self.tabs.setCurrentWidget(self.truths)
+        self.truths.choose(self.link.points.get(f"{tag}.PV"))
 
     def _tabs(self) -> QTabWidget:
         link, self.tabs = self.link, QTabWidget()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import cast
 
-from PySide6.QtWidgets import QFrame, QLineEdit
+from PySide6.QtWidgets import QFrame
 
 from app.direction import CANCEL, FIRE, TIMELINE_VIEW, TimelineEntry
 from app.frames import Frame
@@ -14,7 +14,7 @@ from scenarios.wording import describe_cue, describe_trigger
 from ui.editor.time_strip import Pin, TimeStrip
 from ui.link import Link, LiveRun
 from ui.theme import MARGIN
-from ui.widgets.basics import STRETCH, allow, button, column, label, row
+from ui.widgets.basics import STRETCH, ShortEntry, allow, button, column, label, row
 from ui.widgets.table import Column, Table
 
 _OPEN = (Progress.PENDING, Progress.WAITING)
@@ -46,15 +46,16 @@ class EventList(QFrame):
         self._shown: object = None
         self.table: Table[TimelineEntry] = Table(
             [
-                Column("No.", lambda entry: str(entry.number), 40),
-                Column("State", lambda entry: entry.progress.capitalize(), 78),
-                Column("When", _when, 130),
+                Column("No.", lambda entry: str(entry.number), 32),
+                Column("State", lambda entry: entry.progress.capitalize(), 74),
+                Column("When", _when, 120),
                 Column("What", partial(_action, link)),
             ],
             "No events. Schedule one on the left.",
             key=lambda entry: entry.number,
             faded=lambda entry: entry.progress not in _OPEN,
         )
+        self.table.wrap_rows()
         self.fire = button("Fire now", "", partial(self._send, FIRE))
         self.cancel = button("Cancel it", "", partial(self._send, CANCEL))
         self.setLayout(
@@ -90,12 +91,12 @@ class RewindBar(QFrame):
         self._run = run
         self._shown: object = None
         self.strip = TimeStrip([""], "The run so far, with its events. Click a moment to rewind to.")
-        self.time = QLineEdit(placeholderText="00:10:00", maxLength=40)
+        self.time = ShortEntry(placeholderText="00:10:00", maxLength=40)
         self.time.setFixedWidth(84)
         self.time.setToolTip('The moment to go back to, such as "00:25:00" or "25 min"')
         self.rewind = button("Rewind", "", self._rewind)
         layout = row(self.strip, label("Back to", "muted"), self.time, self.rewind)
-        layout.setContentsMargins(0, 5, MARGIN, 0)
+        layout.setContentsMargins(MARGIN, 5, MARGIN, 0)
         layout.setStretchFactor(self.strip, 1)
         self.setLayout(layout)
         self.strip.time_clicked.connect(

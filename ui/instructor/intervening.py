@@ -12,7 +12,7 @@ from ui.disturbances import Disturbance, DisturbanceForm, inject
 from ui.editor.condition_field import ConditionField
 from ui.link import Link
 from ui.theme import MARGIN
-from ui.widgets.basics import STRETCH, Menu, button, column, label, row
+from ui.widgets.basics import STRETCH, Menu, ShortEntry, button, column, label, row
 
 
 class Timing(Enum):
@@ -29,7 +29,7 @@ class InjectCard(QFrame):
         self._link = link
         self.form = DisturbanceForm(link)
         self.timing = Menu("When it happens", [(timing.value, timing) for timing in Timing])
-        self.time = QLineEdit("5 min", maxLength=40)
+        self.time = ShortEntry("5 min", maxLength=40)
         self.time.setToolTip('Such as "90 s", "10 min" or "01:30:00"')
         self.condition = ConditionField(lambda: link.points.values())
         self.problem = label(role="notice", wrap=True)

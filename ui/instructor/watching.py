@@ -1,5 +1,7 @@
 """What the instructor watches: the trainee's actions, true values beside the readings, and the score."""
 
+from functools import partial
+
 from PySide6.QtWidgets import QFrame, QWidget
 
 from app.commands import Actor
@@ -28,7 +30,10 @@ class TraineeActions(QFrame):
         self._journal = link.source.journal
         self._revision, self._read = -1, 0
         self.table: Table[Entry] = Table(
-            [Column("Time", lambda entry: format_clock(entry.time), 84), Column("Action", describe)],
+            [
+                Column("Time", lambda entry: format_clock(entry.time), 84),
+                Column("Action", partial(describe, link)),
+            ],
             "The trainee has done nothing yet.",
             faded=lambda entry: entry.abandoned,
         )

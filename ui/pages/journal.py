@@ -1,11 +1,13 @@
 """The journal: what happened, in order."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app.alarms import AlarmState
+from app.debrief.timeline import subject_of
 from app.frames import Frame
 from app.journal import Entry, EntryKind
 from scenarios.durations import format_clock
@@ -23,8 +25,10 @@ FILTERS: dict[str, Callable[[Entry], bool]] = {
 }
 
 
-def describe(entry: Entry) -> str:
-    text = entry.text
+def describe(link: Link, entry: Entry) -> str:
+    text, point = entry.text, link.description.points.get(entry.source)
+    if point and entry.command and text.startswith(point.name):
+        text = subject_of(point) + text.removeprefix(point.name)
     if entry.kind is EntryKind.ALARM:
         text += f": {STATE_WORDS[AlarmState(entry.detail)]}"
     if entry.kind is EntryKind.REFUSED:
@@ -47,18 +51,19 @@ class JournalPage(QWidget):
         self._time = 0
         self.table: Table[Entry] = Table(
             [
-                Column("Time", lambda entry: format_clock(entry.time), 84),
-                Column("", lambda _: "", 34, _icon),
+                Column("Time", lambda entry: format_clock(entry.time), 74),
+                Column("", lambda _: "", 28, _icon),
                 Column(
                     "From",
                     lambda entry: (entry.command.actor if entry.command else entry.kind).capitalize(),
-                    96,
+                    78,
                 ),
-                Column("What happened", describe),
+                Column("What happened", partial(describe, link)),
             ],
             "Nothing to show yet. Actions, alarms and trips appear here as they happen.",
             faded=lambda entry: entry.abandoned,
         )
+        self.table.wrap_rows(keep_to_end=True)
         self.kind = Menu("Which entries to list", FILTERS.items())
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
         self.search.setToolTip("List only the entries that contain this text")
@@ -80,7 +85,7 @@ class JournalPage(QWidget):
                 break  # a replay has not got there yet
             self._read += 1
             chosen = self._link.sees_entry(entry) and FILTERS[self.kind.currentText()](entry)
-            if chosen and (not words or words in describe(entry).casefold()):
+            if chosen and (not words or words in describe(self._link, entry).casefold()):
                 fresh.append(entry)
         bar = self.table.verticalScrollBar()
         following = bar.value() == bar.maximum()

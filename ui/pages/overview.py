@@ -2,14 +2,17 @@
 
 import math
 
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QWidget
 
+from ui import drawing, theme
 from ui.diagram.canvas import Diagram
 from ui.diagram.piping import Words
 from ui.diagram.readouts import HEIGHT, Figure, Readout
 from ui.diagram.symbol import Symbol
+from ui.drawing import Align
 from ui.link import Link
-from ui.theme import MARGIN
+from ui.theme import MARGIN, Size
 from ui.widgets.basics import column
 
 TILE_WIDTH = 226
@@ -20,7 +23,9 @@ LEAST_HEIGHT = 500  # so that a small plant's tiles are not blown up
 
 
 class _Tile(Readout):
-    shows_age = False
+    def _draw_age(self, painter: QPainter, age: str) -> None:
+        at = (self.area().right() - (46 if self.state.mode else 8), self.at[1] + 30)
+        drawing.text(painter, at, age, theme.colours().muted, Size.SMALL, Align.RIGHT)
 
 
 def _arrange(link: Link, across: int) -> tuple[tuple[float, float], list[Symbol]]:
@@ -29,16 +34,17 @@ def _arrange(link: Link, across: int) -> tuple[tuple[float, float], list[Symbol]
     readings = [tag for tag in tags if tag not in loops]
     symbols: list[Symbol] = []
     top = 0.0
-    for title, names, extra in (("Control loops", loops, 16), ("Readings", readings, 0)):
+    for title, names, extra in (("Control loops", loops, 18), ("Readings", readings, 0)):
         symbols.append(Words((0, top + 10), title, bold=True))
         top += HEADING
         pitch = HEIGHT + GAP + extra
         for index, name in enumerate(names):
             x, y = index % across * (TILE_WIDTH + GAP), top + index // across * pitch
-            symbols.append(_Tile((x, y), name, link.description.tags[name].description, TILE_WIDTH))
+            description = link.description.tags[name].description
+            symbols.append(_Tile((x, y), name, description, TILE_WIDTH, HEIGHT + extra))
             if extra:
-                symbols.append(Figure((x + 8, y + HEIGHT + 10), f"{name}.SP", "SP"))
-                symbols.append(Figure((x + TILE_WIDTH / 2 + 8, y + HEIGHT + 10), f"{name}.OP", "OP"))
+                symbols.append(Figure((x + 8, y + HEIGHT + 7), f"{name}.SP", "SP"))
+                symbols.append(Figure((x + TILE_WIDTH / 2 + 8, y + HEIGHT + 7), f"{name}.OP", "OP"))
         top += math.ceil(len(names) / across) * pitch
     return (across * (TILE_WIDTH + GAP), max(top, LEAST_HEIGHT)), symbols
 

@@ -22,7 +22,9 @@ class TripCard(QFrame):
         self.state = label(role="muted", wrap=True)
         self.reset = ActionButton(link, f"{trip.tag}.RESET", "Reset")
         heading = row(self._badge, label(f"{trip.tag} {trip.title}", "strong"), STRETCH)
+        by_hand = []
         if link.sees(f"{trip.tag}.FIRE"):
+            by_hand.append(label("○ By hand"))
             question = f"Fire {trip.tag} {trip.title} now?\n\n" + "\n".join(
                 f"• {text}" for text in trip.effects
             )
@@ -31,7 +33,7 @@ class TripCard(QFrame):
         self._causes = [label(wrap=True) for _ in trip.causes]
         effects = (label(f"→ {text}", wrap=True) for text in trip.effects)
         body = row(spacing=16)
-        body.addLayout(column(label("Trips on", "small"), *self._causes, STRETCH, spacing=2), 1)
+        body.addLayout(column(label("Trips on", "small"), *self._causes, *by_hand, STRETCH, spacing=2), 1)
         body.addLayout(column(label("Then", "small"), *effects, STRETCH, spacing=2), 1)
         self.setLayout(column(heading, self.state, body, margin=MARGIN + 2, spacing=4))
         link.follow(self, self._refresh)

@@ -89,7 +89,6 @@ class ReplayBar(QFrame):
 
     def __init__(self, link: Link, replay: Replay) -> None:
         super().__init__()
-        self.setProperty("role", "status")
         self._replay = replay
         recording = replay.recording
         facts = recording.facts
@@ -115,7 +114,7 @@ class ReplayBar(QFrame):
         )
         length = label(format_clock(facts.time_s), "muted")
         layout = row(self.play, self.back, self.forward, self.scrubber, length, self.take_over)
-        layout.setContentsMargins(MARGIN, 2, MARGIN, 2)
+        layout.setContentsMargins(MARGIN, 0, MARGIN, 4)
         self.setLayout(layout)
         link.follow(self, self._refresh)
 

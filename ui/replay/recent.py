@@ -4,6 +4,7 @@ from PySide6.QtCore import QTimer, QUrl, Signal
 from PySide6.QtGui import QDesktopServices, QShowEvent
 from PySide6.QtWidgets import QFrame
 
+from app.access import RunMode
 from app.recording.shelf import Listed, local_time, recent, recordings_folder
 from scenarios.durations import format_clock
 from ui import preferences
@@ -21,13 +22,14 @@ def _result(listed: Listed) -> str:
         return "Cut off"
     if facts.score and facts.ended:
         return f"{facts.score.score:g}, {'passed' if facts.score.passed else 'not passed'}"
-    return "Left early" if facts.score else format_clock(facts.time_s)
+    return "Left early" if facts.score else f"Ran {format_clock(facts.time_s)}"
 
 
 def _name(listed: Listed) -> str:
     facts = listed.facts
     title = facts.title if facts.score else f"{facts.title}: {facts.plant_title}"
-    return " · ".join(filter(None, (title, facts.trainee)))
+    exam = "Exam: " if facts.mode is RunMode.EXAM else ""
+    return " · ".join(filter(None, (exam + title, facts.trainee)))
 
 
 class RecentRecordings(QFrame):
@@ -47,6 +49,7 @@ class RecentRecordings(QFrame):
             "Every run records itself, and will be listed here.",
             key=lambda listed: listed.path,
         )
+        self.table.wrap_rows()
         self._words = label(wrap=True)
         self.accept = button("Resume", "Go on from where it stopped", self._accept, "primary")
         self.decline = button("Not now", "It stays in the list, and can be resumed from there", self._decline)

@@ -11,6 +11,7 @@ from app.frames import Frame
 from app.simulator import DURATION
 from ui.alarms.banner import AlarmBanner
 from ui.alarms.horn import Horn
+from ui.diagram.canvas import Diagram
 from ui.display import display_of
 from ui.disturbances import DisturbancePanel
 from ui.faceplate.dock import FaceplateDock
@@ -58,14 +59,16 @@ class ControlRoom(QWidget):
         sidebar = self.sidebar = panel(self._sidebar)
         sidebar.setFixedWidth(SIDEBAR_WIDTH + MARGIN)
         self._stop_notice = label(role="notice", wrap=True)
-        middle = row(self.pages, sidebar, spacing=0)
-        self._column = column(
-            self._header(), self.banner, self._stop_notice, middle, self._status(), spacing=0
-        )
-        self._column.setStretchFactor(middle, 1)
-        self.setLayout(self._column)
+        self._main = column(self.pages, spacing=0)
+        self._main.setStretchFactor(self.pages, 1)
+        middle = row(self._main, sidebar, spacing=0)
+        layout = column(self._header(), self.banner, self._stop_notice, middle, self._status(), spacing=0)
+        layout.setStretchFactor(middle, 1)
+        self.setLayout(layout)
         self._stop_notice.hide()
         link.tag_requested.connect(self.show_tag)
+        self.faceplates.changed.connect(self._mark_open_tag)
+        self.pages.currentChanged.connect(self._mark_open_tag)
         link.trend_requested.connect(self._show_trend)
         link.refused.connect(self.notify)
         for key, control in (("F5", self.pace.freeze), ("F6", self.pace.step)):
@@ -120,8 +123,8 @@ class ControlRoom(QWidget):
         self._sidebar.addWidget(card, 3)
 
     def add_footer(self, widget: QWidget) -> None:
-        """Across the window, above the status line."""
-        self._column.insertWidget(self._column.count() - 1, widget)
+        """Below the pages only, so that the faceplate's buttons stay put when a footer comes or goes."""
+        self._main.addWidget(widget)
 
     def add_status(self, widget: QWidget) -> None:
         self._status_row.insertWidget(self._status_row.count() - 1, widget)
@@ -139,6 +142,11 @@ class ControlRoom(QWidget):
         else:
             is_trip = any(trip.tag == name for trip in self.link.frame.trips)
             self.pages.show_page("Trips" if is_trip else "Alarms")
+
+    def _mark_open_tag(self) -> None:
+        plate = self.faceplates.faceplate
+        for diagram in self.findChildren(Diagram):
+            diagram.mark(plate.name if plate else None)
 
     def _show_trend(self, names: list[str]) -> None:
         page = self.pages.show_page("Trends")

@@ -2,9 +2,10 @@
 
 import html
 from collections.abc import Callable, Iterable
+from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -12,10 +13,14 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QLineEdit,
     QMessageBox,
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QVBoxLayout,
     QWidget,
 )
@@ -173,6 +178,26 @@ class ElidedLabel(QLabel):
             painter.drawText(area, self.alignment(), shown)
 
 
+class ShortEntry(QLineEdit):
+    """A box for one value. A click into it selects the value, so that typing replaces it."""
+
+    selects_on_focus = True
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        returning = event.reason() in (
+            Qt.FocusReason.ActiveWindowFocusReason,
+            Qt.FocusReason.PopupFocusReason,
+        )
+        if self.selects_on_focus and not self.isReadOnly() and not returning:
+            # After the click that gave the focus, which would undo the selection.
+            QTimer.singleShot(0, self, partial(self._select, self.text()))
+
+    def _select(self, untouched: str) -> None:
+        if self.hasFocus() and self.text() == untouched:
+            self.selectAll()
+
+
 class Menu(QComboBox):
     """A drop-down list that the mouse wheel cannot change."""
 
@@ -198,6 +223,18 @@ class Menu(QComboBox):
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 32)
         super().showPopup()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """As Qt's own, but a long text ends in an ellipsis rather than in half a letter."""
+        look, box = QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(look)
+        room = self.style().subControlRect(box, look, QStyle.SubControl.SC_ComboBoxEditField, self).width()
+        words = self.currentText() if self.currentIndex() >= 0 else self.placeholderText()
+        look.currentText = self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, room)
+        painter = QStylePainter(self)
+        with painter:
+            painter.drawComplexControl(box, look)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, look)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()

@@ -3,19 +3,19 @@
 import math
 from collections.abc import Callable
 
-from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QHideEvent, QKeyEvent
-from PySide6.QtWidgets import QLabel, QLineEdit
+from PySide6.QtWidgets import QLabel
 
 from app.points import Point
 from scenarios.numbers import parse_number
 from ui.link import Link
-from ui.widgets.basics import label, plain_tip, repolish
+from ui.widgets.basics import ShortEntry, label, plain_tip, repolish
 
 COMPLAINT_WIDTH = 230
 
 
-class NumberField(QLineEdit):
+class NumberField(ShortEntry):
     """Enter commits and Esc cancels. A value that the point cannot take is refused just below the field."""
 
     committed = Signal(float)
@@ -114,15 +114,6 @@ class NumberField(QLineEdit):
             self.setModified(False)
             self.committed.emit(value)
         self.selectAll()
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        super().focusInEvent(event)
-        if not self.isReadOnly() and not self.isModified():
-            QTimer.singleShot(0, self, self._select_untouched)  # after the click that gave the focus
-
-    def _select_untouched(self) -> None:
-        if self.hasFocus() and not self.isModified():
-            self.selectAll()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
@@ -14,6 +14,8 @@ from ui.widgets.basics import plain_tip
 Row = TypeVar("Row")
 Index = QModelIndex | QPersistentModelIndex
 ROW_HEIGHT = 26
+WRAPPED_PADDING = 8
+ICON = QSize(20, 20)
 _TOP = QModelIndex()
 
 
@@ -69,11 +71,13 @@ class Table(QTableView, Generic[Row]):
         self.rows: list[Row] = []
         self.faded = faded
         self._key = key
+        self._keeps_to_end = False
         self._when_empty = when_empty
         self._model = _Model(self)
         self.setModel(self._model)
         self.setShowGrid(False)
         self.setWordWrap(False)
+        self.setIconSize(ICON)
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
@@ -87,6 +91,26 @@ class Table(QTableView, Generic[Row]):
                 header.setSectionResizeMode(index, QHeaderView.ResizeMode.Stretch)
             else:
                 header.resizeSection(index, column.width)
+
+    def wrap_rows(self, keep_to_end: bool = False) -> None:
+        """Show long texts whole. Only the rows in view are measured, so a long table costs no more.
+
+        `keep_to_end`: a table that is scrolled to its end stays there when rows grow taller.
+        """
+        self._keeps_to_end = keep_to_end
+        self.setWordWrap(True)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+
+    def _fit_rows_in_view(self) -> None:
+        bar, index, before = self.verticalScrollBar(), self.rowAt(0), self.verticalHeader().length()
+        at_end = bar.value() == bar.maximum()
+        while 0 <= index < len(self.rows) and self.rowViewportPosition(index) < self.viewport().height():
+            needed = self.sizeHintForRow(index)
+            self.setRowHeight(index, ROW_HEIGHT if needed <= ROW_HEIGHT else needed + WRAPPED_PADDING)
+            index += 1
+        if self._keeps_to_end and at_end and self.verticalHeader().length() != before:
+            self.updateGeometries()
+            self.scrollToBottom()
 
     def chosen(self) -> Row | None:
         selected = self.selectionModel().selectedRows()
@@ -116,6 +140,8 @@ class Table(QTableView, Generic[Row]):
                 return
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        if self.wordWrap():
+            self._fit_rows_in_view()
         super().paintEvent(event)
         if not self.rows:
             with QPainter(self.viewport()) as painter:

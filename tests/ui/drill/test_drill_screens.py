@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QFileDialog,
     QLabel,
     QLineEdit,
+    QMessageBox,
     QTableView,
     QTextEdit,
     QWidget,
@@ -75,13 +76,14 @@ def name_cause(trainee, cause):
     trainee.click(dialog.answer)
 
 
-def test_the_briefing_waits_for_start_and_the_drill_runs_at_its_own_speed(operate):
+def test_the_briefing_waits_for_start_and_the_drill_runs_at_its_own_speed(operate, qtbot):
     trainee = operate("column", RunMode.PRACTICE, duration="1 h", more=DRILL)
     briefing = trainee.room.findChild(Briefing)
     assert "<b>Hold</b> the feed." in words_in(briefing)
     assert "SECRET" not in words_in(briefing)
     trainee.click(briefing.start)
-    assert (trainee.link.frame.pace.frozen, trainee.link.frame.pace.asked) == (False, 5)
+    qtbot.waitUntil(lambda: not trainee.link.frame.pace.frozen)
+    assert trainee.link.frame.pace.asked == 5
 
 
 def test_practice_has_messages_hints_live_objectives_and_a_result(operate):
@@ -167,3 +169,13 @@ def test_the_same_search_does_find_them_in_free_play(operate, tmp_path):
 
 def test_a_wrapped_briefing_flows_and_its_list_does_not():
     assert paragraphs("One\ntwo.\n\n- a\n  b\n2. c\n") == "One two.\n\n- a b\n2. c"
+
+
+def test_leaving_a_drill_that_is_under_way_asks_first(window, operate):
+    trainee = operate("column", mode=RunMode.EXAM)
+    trainee.advance(5)
+    trainee.room.menu.actions()[0].trigger()
+    question = window.findChild(QMessageBox)
+    assert window.room is trainee.room
+    next(each for each in question.buttons() if each.text() == "Leave").click()
+    assert window.room is None

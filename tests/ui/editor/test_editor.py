@@ -204,3 +204,14 @@ def test_looking_at_every_form_of_a_library_drill_changes_nothing(editors, name)
         for index in range(len(document.draft.tables(section))):
             document.go_to((section, index))
     assert (document.path, document.modified, document.problem) == (None, False, None)
+
+
+def test_a_click_into_a_short_box_lets_typing_replace_its_value(window, qtbot):
+    editor = Editors.of(window).open(TEXT)
+    editor.activateWindow()
+    qtbot.waitUntil(editor.isActiveWindow)
+    line = editor.form.field("duration").line
+    qtbot.mouseClick(line, LEFT)
+    qtbot.waitUntil(line.hasSelectedText)
+    qtbot.keyClicks(line, "2 h")
+    assert editor.document.check().duration_s == 7200

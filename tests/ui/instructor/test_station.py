@@ -152,3 +152,12 @@ def test_a_station_opened_beforehand_watches_an_exam_and_asks_before_closing(win
     assert not station.close()
     answer(station, "Close it")
     assert not station.isVisible()
+
+
+def test_the_station_shows_the_trainees_alarms_and_a_click_leads_to_the_true_value(seated):
+    user, desk = seated()
+    user.upset("TI102.FAULT", "fail_high")
+    user.advance(2)
+    user.click(desk.alarms, QPoint(40, 10))
+    assert desk.truths.chosen().name == "TI102.PV"
+    assert user.read("TI102.BAD") == "unacknowledged"

@@ -138,7 +138,7 @@ class ActiveLimit(Symbol):
     def draw_live(self, painter: QPainter) -> None:
         colours, area, limit = theme.colours(), self.area(), self.link.text(self.point)
         active = limit != self.link.points[self.point].choices[0]
-        drawing.use(painter, colours.border, colours.chosen if active else colours.field)
+        drawing.use(painter, None, colours.chosen if active else colours.ground)
         painter.drawRoundedRect(area, 3, 3)
         ink = colours.chosen_text if active else colours.muted
         words, centre = limit[0].upper() + limit[1:], (area.center().x(), area.center().y())

@@ -58,24 +58,24 @@ def _feeds() -> list[Symbol]:
     parts: list[Symbol] = [
         Pipe([(164, 202), (BED_X - 40, 202)]),
         Words((222, 191), "Catalyst", size=12),
-        ControlValve((194, 202), "FIC201"),
+        ControlValve((198, 202), "FIC201"),
         Readout((4, 172), "FIC201", "catalyst", width=160),
         Pipe([(HEADER_X, first), (HEADER_X, last), (BED_X + 2, last)], arrow=False),
         Pipe([(96, 586), (HEADER_X, 586), (HEADER_X, last)]),
         Vessel((40, 574, 62, 24)),
         Words((110, 574), "Kill gas", size=12),
-        TripFlag((176, 558), "XS201"),
+        TripFlag((176, 556), "XS201"),
     ]
     for index, (tag, caption, stream, meter) in enumerate(FEEDS):
         y = first + spacing * index
         parts += [
             Pipe([(164, y), (HEADER_X, y)], arrow=y != last),
             Words((222, y - 11), stream, size=12),
-            ControlValve((194, y), tag),
+            ControlValve((198, y), tag),
             Readout((4, y - 30), tag, caption, width=160),
         ]
         if meter:
-            parts.append(Figure((222, y + 14), f"{meter}.PV", width=80))
+            parts.append(Figure((230, y + 14), f"{meter}.PV", width=74))
     return parts
 
 

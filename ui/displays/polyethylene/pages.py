@@ -11,6 +11,7 @@ from ui.displays.polyethylene import switches
 from ui.displays.polyethylene.estimate_bar import EstimateBar
 from ui.displays.polyethylene.product_map import ProductMap
 from ui.link import Link
+from ui.tag_state import TagState
 from ui.theme import MARGIN
 from ui.trends.stack import TrendStack
 from ui.widgets.basics import STRETCH, Item, column, label, panel, row
@@ -19,6 +20,7 @@ from ui.widgets.number_field import PointField
 
 HOUR = 3600
 FIELD_WIDTH = 84
+WIDEST_CONTROLS = 520
 
 
 def control_page(link: Link) -> QWidget:
@@ -42,9 +44,7 @@ def control_page(link: Link) -> QWidget:
         ),
         _note("The kill gas fires at a sticking margin of 4 K. The water cannot be colder than 9.85 °C."),
     )
-    return _page(
-        link, column(law, limits, STRETCH, spacing=MARGIN), ("Bed temperature", "Coolant", "Production"), HOUR
-    )
+    return _page(link, _controls(law, limits), ("Bed temperature", "Coolant", "Production"), HOUR)
 
 
 def quality_page(link: Link) -> QWidget:
@@ -61,14 +61,20 @@ def quality_page(link: Link) -> QWidget:
         STRETCH,
         label("Off specification", "muted"),
         PointLabel(link, "grade.off_spec"),
+    )
+    age = label(role="figure")
+    link.follow(age, lambda _: age.setText(TagState(link, "QI201").age))
+    laboratory = row(
+        label("Laboratory result", "muted"),
+        age,
         STRETCH,
-        label("At the laboratory", "muted"),
+        label("Samples waiting", "muted"),
         PointLabel(link, "QI201.WAITING"),
         ActionButton(link, "QI201.SAMPLE", "Send a sample"),
     )
-    left = column(order, _card("", ProductMap(link)), _card("", figures, tally), spacing=MARGIN)
+    left = column(order, _card("", ProductMap(link)), _card("", figures, tally, laboratory), spacing=MARGIN)
     left.setStretch(1, 1)
-    return _page(link, left, ("Melt index", "Density", "Gas ratios"), 4 * HOUR)
+    return _page(link, panel(left), ("Melt index", "Density", "Gas ratios"), 4 * HOUR)
 
 
 def estimators_page(link: Link) -> QWidget:
@@ -112,14 +118,21 @@ def estimators_page(link: Link) -> QWidget:
         ),
         _form(link, switches.PARAMETERS),
     )
-    left = column(predictors, kalman, STRETCH, spacing=MARGIN)
+    left = _controls(predictors, kalman)
     return _page(link, left, ("Predicted ethylene", "Hydrogen ratio", "Estimated parameters"), 4 * HOUR)
 
 
-def _page(link: Link, left: QLayout, panes: Sequence[str], span_s: int) -> QWidget:
+def _controls(*cards: QWidget) -> QWidget:
+    """On a large screen the spare width goes to the trends."""
+    stack = panel(column(*cards, STRETCH, spacing=MARGIN))
+    stack.setMaximumWidth(WIDEST_CONTROLS)
+    return stack
+
+
+def _page(link: Link, left: QWidget, panes: Sequence[str], span_s: int) -> QWidget:
     by_title = {pane.title: pane for pane in link.description.plant.panes}
     layout = row(
-        panel(left),
+        left,
         TrendStack(link, [by_title[title] for title in panes], span_s),
         margin=MARGIN,
         spacing=MARGIN,

@@ -1,7 +1,7 @@
 """The words for each strategy switch."""
 
-from plants.methanol_water import ZERO_CELSIUS
 from plants.polyethylene.grades import GRADES
+from plants.quantities import ZERO_CELSIUS
 from ui.display import Switch
 
 TEMPERATURE = Switch(

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from ui.display import Display, Page
 from ui.displays.twin.diagram import SIZE, symbols
+from ui.displays.twin.switches import SENSOR
 from ui.link import Link
 from ui.widgets.bound import ActionButton
 
@@ -27,6 +28,7 @@ DISPLAY = Display(
     size=SIZE,
     symbols=symbols,
     help=Path(__file__).with_name("help.md"),
+    switches=[SENSOR],
     controls=[_stop_button],
     pages=[Page("Soft sensor", "The feed estimates, and how well the model fits each reading", _sensor_page)],
     speed=30,

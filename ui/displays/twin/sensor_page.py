@@ -11,6 +11,7 @@ from app.units.twin.signals import FITTED, INTERVAL_S
 from app.units.twin.soft_sensor import NO_TAG, VIEW, SensorView
 from app.units.twin.tags import ESTIMATE
 from ui.displays.twin.fit_table import FitTable, fits
+from ui.displays.twin.switches import SENSOR
 from ui.displays.twin.window_plot import NO_LINE, Line, WindowPlot
 from ui.link import Link
 from ui.theme import MARGIN
@@ -26,10 +27,6 @@ HEADLINES = {
     Quality.UNCERTAIN: "Uncertain",
     Quality.BAD: "BAD: the value is held",
     Quality.OFF: "Off: the value is held",
-}
-SWITCH_TIPS = {
-    "on": "Estimate the feed every 10 minutes.",
-    "off": "Stop estimating, and hold the last value.",
 }
 
 
@@ -66,11 +63,11 @@ class SensorPage(QWidget):
         self.effort.setToolTip(
             plain_tip("The solve time is on the wall clock. Each pass simulates the window.")
         )
-        self.switch = ChoiceBar(link, f"{ESTIMATE}.SWITCH", {"on": "On", "off": "Off"}, SWITCH_TIPS, "tight")
+        self.switch = ChoiceBar(link, SENSOR.point, SENSOR.labels, SENSOR.tips)
         truth = (label("True", "muted"), PointLabel(link, TRUTH)) if link.sees(TRUTH) else ()
         layout = column(
             row(label(f"{ESTIMATE} Methanol in the feed", "heading"), STRETCH, self.switch),
-            row(PointLabel(link, f"{ESTIMATE}.PV", "hero"), STRETCH, *truth),
+            row(PointLabel(link, f"{ESTIMATE}.PV", "hero value"), STRETCH, *truth),
             self.headline,
             self.reason,
             self.effort,
