@@ -4,6 +4,7 @@ import gc
 import threading
 from collections import Counter
 
+import pyqtgraph
 import pytest
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication
@@ -32,6 +33,7 @@ def census(window):
         pause(30)
         gc.collect()
     kinds = Counter(type(each) for each in gc.get_objects())
+    del kinds[pyqtgraph.Point]  # it keeps a hundred pairs of them in a cache of fixed size
     counts = Counter(
         {
             kind.__qualname__: n

@@ -29,7 +29,7 @@ PHYSICAL = {
     "bar": (0, 100),
     "kg/m³": (850, 1000),
     **dict.fromkeys(
-        ("g/s", "l/h", "t/h", "mol/s", "t", "mol/l", "mmol/l", "mol/mol", "ppm", "g/10 min"),
+        ("g/s", "l/h", "t/h", "mol/s", "t", "mol/l", "mmol/l", "mol/mol", "ppm", "g/mol", "g/10 min"),
         (0, math.inf),
     ),
 }
@@ -117,22 +117,26 @@ def check_frame(simulator):
     assert [name for name, value in frame.truths.items() if not math.isfinite(value)] == []
 
 
+def is_true_value(point):
+    return point.name.startswith("model.")
+
+
 def must_be_good(point):
     """Only readings and figures calculated from them may be bad, and the molar mass of no polymer."""
-    return (point.hidden and point.unit != "g/mol") or point.name.endswith((".SP", ".OP", ".VALVE"))
+    if is_true_value(point):
+        return point.unit != "g/mol"
+    return point.hidden or point.name.endswith((".SP", ".OP", ".VALVE"))
 
 
 def check_history(history):
     rows = history.block(history.start, history.end)
     for point, values in zip(history.points, rows.T, strict=True):
         assert not np.isinf(values).any(), point.name
-        assert point.unit != "g/mol" or not (values < 0).any(), point.name
-        if point.kind is Kind.NUMBER and must_be_good(point):
-            true_value = point.name.startswith("model.")
-            low, high = (
-                PHYSICAL.get(point.unit, (point.low, point.high)) if true_value else (point.low, point.high)
-            )
-            assert low - ROUNDING <= values.min() <= values.max() <= high + ROUNDING, point.name
+        if point.kind is Kind.NUMBER and (is_true_value(point) or must_be_good(point)):
+            span = (point.low, point.high)
+            low, high = PHYSICAL.get(point.unit, span) if is_true_value(point) else span
+            assert not ((values < low - ROUNDING) | (values > high + ROUNDING)).any(), point.name
+            assert not (must_be_good(point) and np.isnan(values).any()), point.name
 
 
 def check_last_row(simulator):
