@@ -277,6 +277,10 @@ class Loop:
             self.align()
 
     def _write_setpoint(self, command: Command) -> None:
+        if command.over_s and self.setpoint_tracks and self.mode is Mode.MAN:
+            raise CommandError(
+                f"{self.name} is in MAN, where its setpoint cannot be ramped: choose AUTO first"
+            )
         self.setpoint = float(command.value)
         self.setpoint_entered = True
         if self.master:

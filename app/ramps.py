@@ -33,10 +33,9 @@ class Ramps:
         unit = self._unit
         for name, (origin, goal, begun, duration_s, actor) in list(self.running.items()):
             share = (unit.time + 1 - begun) / duration_s
+            value = goal if share >= 1 else origin + share * (goal - origin)
             try:
-                self._write(
-                    Command(name, goal if share >= 1 else origin + share * (goal - origin), Actor(actor))
-                )
+                self._write(Command(name, value, Actor(actor), duration_s))  # the time marks it as a ramp's
             except CommandError as error:
                 hidden = unit.points[name].hidden or Actor(actor).backstage
                 unit.note(f"The ramp of {name} stopped: {error}", name, hidden=hidden)
