@@ -118,3 +118,10 @@ def test_the_diagram_rings_the_reading_whose_faceplate_is_open(operator):
     assert len(operator.page("Process").diagram.marked) == len(operator.page("Overview").diagram.marked) == 1
     operator.click(plate.dismiss)
     assert not operator.page("Process").diagram.marked
+
+
+def test_a_shelved_alarm_is_named_on_its_faceplate(operator):
+    operator.upset("TI102.FAULT", "fail_high")
+    operator.advance(2)
+    operator.upset("TI102.BAD_SHELVE", 15)
+    assert operator.faceplate("TI102").status.text().endswith("shelved")

@@ -60,7 +60,7 @@ class Diagram(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        wanted = (self.size(), self.devicePixelRatioF(), theme.colours())
+        wanted = (self.size(), self.devicePixelRatioF(), theme.colours(), self.marked)
         if wanted != self._fixed_for:
             self._fixed_for = wanted
             self._fixed = self._draw_fixed()
@@ -68,9 +68,6 @@ class Diagram(QWidget):
             painter.drawPixmap(0, 0, self._fixed)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setTransform(self._transform(), combine=True)
-            for area in self.marked:
-                drawing.use(painter, theme.colours().value, None, 1.5)
-                painter.drawRoundedRect(area, 6, 6)
             for symbol in self._live:
                 symbol.draw_live(painter)
 
@@ -85,6 +82,9 @@ class Diagram(QWidget):
                 symbol.draw_shape(painter)
             for symbol in self.symbols:
                 symbol.draw_words(painter)
+            drawing.use(painter, theme.colours().value, None, 1.5)
+            for area in self.marked:
+                painter.drawRoundedRect(area, 6, 6)
         return pixmap
 
     def _under(self, position: QPointF) -> tuple[str | None, str]:

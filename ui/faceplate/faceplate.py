@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QStackedWidget, QWidget
 
+from app.alarms import AlarmStatus
 from app.frames import Frame
 from app.tags import Span
 from scenarios.durations import format_duration
@@ -178,9 +179,7 @@ class Faceplate(QFrame):
         state, tag = self._state, self._state.tag
         lines = []
         if alarm := state.alarm:
-            lines.append(
-                f"{alarm.spec.text.removeprefix(tag.description).strip()}, {STATE_WORDS[alarm.state]}"
-            )
+            lines.append(self._alarm_line(alarm))
         if state.held_by:
             lines.append(f"Held by trip {state.held_by}")
         elif state.tracking:
@@ -193,4 +192,13 @@ class Faceplate(QFrame):
                 f"Sample {state.age}"
                 + (f", next in {format_duration(60 * math.ceil(due_s / 60))}" if due_s else "")
             )
+        if not alarm:  # a shelved or suppressed one, without which a reading past its limit would puzzle
+            lines += (
+                self._alarm_line(each) for each in self._link.frame.alarms if each.spec.tag == self.name
+            )
         return "\n".join(lines[:2]) or "No alarm"
+
+    def _alarm_line(self, alarm: AlarmStatus) -> str:
+        return (
+            f"{alarm.spec.text.removeprefix(self._state.tag.description).strip()}, {STATE_WORDS[alarm.state]}"
+        )

@@ -60,7 +60,7 @@ class TrueValues(Table[Point]):
                 Column("Point", self._name),
                 Column("Reads", self._reading, 60),
                 Column("True", self._truth, 60),
-                Column("Unit", lambda point: point.unit, 52),
+                Column("Unit", lambda point: point.unit, 66),
                 Column("Fault", self._fault, 58),
             ],
             "This plant has no instruments.",

@@ -11,6 +11,10 @@ from ui.widgets.basics import STRETCH, allow, button, column, row
 from ui.widgets.table import Column, Table
 
 
+def _described(point: Point) -> str:
+    return f"{point.description} (true value)" if point.name.startswith("model.") else point.description
+
+
 class PointPicker(QDialog):
     def __init__(self, parent: QWidget, points: Iterable[Point], picked: Callable[[Point], object]) -> None:
         super().__init__(parent)
@@ -25,7 +29,7 @@ class PointPicker(QDialog):
         self.table: Table[Point] = Table(
             [
                 Column("Point", lambda point: point.name, 190),
-                Column("Description", lambda point: point.description),
+                Column("Description", _described),
                 Column("Unit", lambda point: point.unit, 100),
             ],
             "No point matches.",
