@@ -15,6 +15,7 @@ from ui.room.control_room import ControlRoom
 from ui.window import MainWindow
 
 SCREEN = (1920, 1080)
+PENS = 12
 
 
 def drive(script: Callable[[MainWindow], Awaitable[None]]) -> None:
@@ -34,14 +35,21 @@ def drive(script: Callable[[MainWindow], Awaitable[None]]) -> None:
 
 
 def show_twelve_pens(room: ControlRoom) -> None:
-    """On the column's process page, beside the diagram and an open faceplate."""
-    page = room.pages.show_page("Process")
+    """On the process page, beside the diagram and the faceplate of a flow loop."""
+    page, link = room.pages.show_page("Process"), room.link
     assert isinstance(page, ProcessPage)
-    room.show_tag("FIC101")
-    for tray in (2, 3, 7, 8):
-        if sum(len(pane.points) for pane in page.trends.panes) < 12:
-            page.trends.panes[1].add_pen(Pen(f"TI10{tray}.PV", f"T{tray}"))
-    assert sum(len(pane.points) for pane in page.trends.panes) == 12
+    tags = link.description.tags
+    room.show_tag(
+        next(tag for tag in tags if tag.startswith("FIC") and link.frame.values[f"{tag}.MODE"] == "AUTO")
+    )
+    panes = page.trends.panes
+    for point in (link.points[f"{tag}.PV"] for tag in tags):
+        pane = next(
+            (pane for pane in panes if point.name not in pane.points and pane.has_room_for([point])), None
+        )
+        if pane and sum(len(each.points) for each in panes) < PENS:
+            pane.add_pen(Pen(point.name, point.tag))
+    assert sum(len(pane.points) for pane in panes) == PENS
 
 
 class FrameTimer(QObject):

@@ -12,22 +12,22 @@ from app.building import free_play
 from app.cli.output import print_table
 from app.simulator import Simulator
 from benchmarks.driving import SCREEN, FrameTimer, drive, show_twelve_pens
+from benchmarks.plants import LOADS
 from ui.room.control_room import ControlRoom
 from ui.room.pace import speed_text
+from ui.widgets.number_field import PointField
 from ui.window import MainWindow
 
-SPELL_S = 15.0
+SPELL_S = 12.0
 TYPED = 20
 
 
-async def _typing_delay(room: ControlRoom, timer: FrameTimer, value: float) -> float:
+async def _typing_delay(room: ControlRoom, timer: FrameTimer, field: PointField, value: float) -> float:
     """From Enter to the end of the first repaint that has the new setpoint back from the plant."""
-    assert room.faceplates.faceplate
-    field = room.faceplates.faceplate.fields["SP"]
     shown = asyncio.get_running_loop().create_future()
 
     def painted() -> None:
-        if room.link.frame.values["FIC101.SP"] == value and not shown.done():
+        if room.link.frame.values[field.point.name] == value and not shown.done():
             shown.set_result(time.perf_counter())
 
     timer.painted = painted
@@ -38,12 +38,15 @@ async def _typing_delay(room: ControlRoom, timer: FrameTimer, value: float) -> f
     return await shown - began
 
 
-async def _measure(window: MainWindow, speed: float) -> list[str]:
-    simulator = Simulator(free_play("column"))
-    simulator.write("upset.feed_methanol", 55)
+async def _measure(window: MainWindow, plant: str, speed: float) -> list[str]:
+    simulator = Simulator(free_play(plant))
+    simulator.write(*LOADS[plant][:2])
     simulator.advance(3600)  # so that every pen crosses its whole pane
     room = window.run(simulator)
     show_twelve_pens(room)
+    assert room.faceplates.faceplate
+    field = room.faceplates.faceplate.fields["SP"]
+    present = round(room.link.number(field.point.name), 1)
     room.source.set_speed(speed)
     timer = FrameTimer(window, room)
     await asyncio.sleep(2)
@@ -55,7 +58,7 @@ async def _measure(window: MainWindow, speed: float) -> list[str]:
     middle, slow = 1000 * np.percentile(timer.costs, [50, 95])
     delays = []
     for turn in range(TYPED):
-        delays.append(await _typing_delay(room, timer, 18.0 + turn % 2))
+        delays.append(await _typing_delay(room, timer, field, round(present + 0.1 + turn % 2 / 10, 1)))
         await asyncio.sleep(0.137)
     figures = (
         f"{achieved:,.1f}",
@@ -64,14 +67,22 @@ async def _measure(window: MainWindow, speed: float) -> list[str]:
         f"{1000 * max(delays):.0f}",
         f"{100 * load:.0f} %",
     )
-    return [speed_text(speed), *figures]
+    return [plant, speed_text(speed), *figures]
 
 
 async def _script(window: MainWindow) -> None:
-    rows = [await _measure(window, speed) for speed in (1, 60, math.inf)]
-    headings = ("Asked", "Achieved", "Frame, median ms", "Frame, 95 % ms", "Typing, worst ms", "Of one core")
+    rows = [await _measure(window, plant, speed) for plant in LOADS for speed in (1, 60, math.inf)]
+    headings = (
+        "Plant",
+        "Asked",
+        "Achieved",
+        "Frame, median ms",
+        "Frame, 95 % ms",
+        "Typing, worst ms",
+        "Of one core",
+    )
     note = "Targets: frames under 33 ms, typing under 100 ms, 1× under 15 % of a core, speed within 2 %."
-    print_table(f"The column in a {SCREEN[0]}×{SCREEN[1]} window, recording", headings, rows, note)
+    print_table(f"The process page in a {SCREEN[0]}×{SCREEN[1]} window, recording", headings, rows, note)
 
 
 if __name__ == "__main__":

@@ -20,6 +20,7 @@ AXIS_WIDTH = 44
 AXIS_HEIGHT = 18
 EDGE = 8
 PEN_WIDTH = 1.6
+DASHES = [7, 5]  # drawn and left out, in the screen's own pixels
 
 
 def stroke(times: Times, lows: Samples, highs: Samples) -> tuple[Times, NDArray[np.float64]]:
@@ -34,16 +35,21 @@ def stroke(times: Times, lows: Samples, highs: Samples) -> tuple[Times, NDArray[
 class Curve(pg.PlotCurveItem):
     """Gets its width from hairlines side by side, which Qt draws several times faster than one wide line."""
 
-    spread = 0.0  # pixels to either side
+    thickness = 1.0  # logical pixels
 
     def paint(self, painter: QPainter, option: object, widget: object) -> None:
         if self.xData is None or not len(self.xData):
             return
-        path, placing, spread = self.getPath(), painter.transform(), self.spread
+        path, placing = self.getPath(), painter.transform()
+        hairline = 1 / painter.device().devicePixelRatioF()
+        spread = (self.thickness - hairline) / 2
+        offsets = [(0.0, 0.0)] if spread <= 0 or spread > hairline / 2 else []
+        if spread > 0:
+            offsets += [(0.0, -spread), (-spread, spread), (spread, spread)]
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(self.opts["pen"])
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for dx, dy in ((0, -spread), (-spread, spread), (spread, spread)) if spread else ((0.0, 0.0),):
+        for dx, dy in offsets:
             painter.setTransform(placing * QTransform.fromTranslate(dx, dy))
             painter.drawPath(path)
 
@@ -143,5 +149,5 @@ class Plot(pg.GraphicsView):
 
 
 def dress(curve: Curve, colour: str, dashed: bool = False, width: float = PEN_WIDTH) -> None:
-    curve.spread = 0.0 if dashed else max(0.0, width - 1) / 2
-    curve.setPen(QColor(colour), width=1, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+    curve.thickness = 1.0 if dashed else width
+    curve.setPen(QColor(colour), width=1, dash=DASHES if dashed else None)
