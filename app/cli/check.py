@@ -20,7 +20,7 @@ Files = Annotated[
     list[str], typer.Argument(metavar="FILE...", help='Files, or names from "plantdrill list".')
 ]
 RunFlag = Annotated[
-    bool, typer.Option("--run", help="Also check that the solution passes and doing nothing fails.")
+    bool, typer.Option("--run", help="Also play each drill: its solution must pass, and hands off must fail.")
 ]
 Seeds = Annotated[
     int | None,

@@ -1,4 +1,4 @@
-"""The present scenario under every choice of a switch."""
+"""Compares the strategies that one switch offers, each on this same run."""
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 

@@ -1,4 +1,4 @@
-"""The soft sensor's page: the window's estimates, each measurement's fit, and the solve time."""
+"""The soft sensor's page: what it estimates, and how well its model explains the readings."""
 
 import math
 

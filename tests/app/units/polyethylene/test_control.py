@@ -31,7 +31,7 @@ def test_a_trainee_sees_the_papers_ranking_through_the_noise():
     assert etc.settling_min < pid.settling_min
 
 
-def test_etc_is_ten_times_worse_on_an_unmeasured_load():
+def test_a_hidden_rise_in_activity_costs_etc_tenfold_the_error():
     load = {"upset.catalyst_activity": 105}
     assert (runs.load_error(load), runs.load_error(ETC | load)) == pytest.approx((1.9, 19.2), rel=0.1)
 
