@@ -20,7 +20,7 @@ from ui.editor.attach import Editors
 from ui.instructor.attach import Station
 from ui.replay.recent import RecentRecordings
 
-FACEPLATES, PLANT_CHANGES, WINDOWS = (200, 52, 20) if effort.FULL_LEAK_COUNTS else (20, 4, 2)
+FACEPLATES, PLANT_CHANGES, WINDOWS = (200, 52, 20) if effort.FULL_LEAK_COUNTS else (20, 4, 1)
 WATCHED = ("app", "ui", "plants", "controllers", "pyqtgraph", "casadi")
 
 

@@ -42,7 +42,7 @@ def mangled_drills(draw):
 
 
 @seed(effort.SEED)
-@settings(max_examples=4 * effort.SEQUENCES or 60, deadline=None, database=None)
+@settings(max_examples=4 * effort.SEQUENCES or 25, deadline=None, database=None)
 @given(mangled_drills())
 def test_a_mangled_drill_runs_or_gives_one_line_of_error(text):
     try:

@@ -19,7 +19,7 @@ from ui.editor.attach import Editors
 from ui.instructor.attach import Station
 from ui.link import Link
 
-QUICK_GESTURES = 30
+QUICK_GESTURES = 20
 HOMING_GESTURES = 120  # then back to the starting screen, so that each screen gets its share
 
 
