@@ -128,7 +128,8 @@ def install_python_packages(requirements: Path) -> None:
 def on_a_screen(*command: str | Path) -> int:
     """On Linux, a virtual screen of a known size."""
     if shutil.which("xvfb-run"):
-        return call("xvfb-run", "-a", "-s", "-screen 0 1920x1080x24", *command)
+        # Otherwise it restarts whenever its last client leaves, and turns away one that is connecting.
+        return call("xvfb-run", "-a", "-s", "-screen 0 1920x1080x24 -noreset", *command)
     return call(*command)
 
 
