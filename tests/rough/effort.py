@@ -1,6 +1,6 @@
 """How long the random tests go on. They are quick and repeatable unless the environment asks for more:
 
-ROUGH_SEQUENCES=250 python3 tasks.py test tests/rough/test_random_commands.py --hypothesis-show-statistics
+ROUGH_SEQUENCES=250 python3 tasks.py test tests/rough/test_random_commands.py -rP
 ROUGH_GESTURES=2000 QT_QPA_PLATFORM=xcb xvfb-run -a python3 tasks.py test tests/rough/test_random_clicks.py
 ROUGH_LEAKS=1 python3 tasks.py test tests/rough/test_leaks.py
 

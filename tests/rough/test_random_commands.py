@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, Phase, event, given, note, seed, settings
+from hypothesis import HealthCheck, Phase, given, note, seed, settings
 
 from app.building import free_play
 from app.catalogue import plants
-from app.commands import Command
+from app.commands import Actor, Command
 from app.errors import InputError
 from app.points import Kind
 from app.simulator import Simulator
@@ -181,6 +181,7 @@ def story(simulator, first):
 def test_any_sequence_stays_physical_and_replays_identically(scenario, name, count):
     built = Simulator(scenario)
     built.close()
+    endings = []
 
     # Hypothesis's own shrinking would take minutes on a plant.
     @seed(f"{effort.SEED} {name}")
@@ -203,9 +204,34 @@ def test_any_sequence_stays_physical_and_replays_identically(scenario, name, cou
                     check_history(session.simulator.history)
                     if not session.simulator.ended:
                         check_last_row(session.simulator)
-            event("froze with a reason" if session.simulator.ended else "ran on")
             check_replay(session)
+            endings.append(session.simulator.ended)
         finally:
             session.simulator.close()
 
     drive()
+    print(f"{len(endings)} sequences, of which {sum(map(bool, endings))} froze with a reason")
+    assert len(endings) >= count
+
+
+def test_a_run_that_froze_replays_to_the_same_stop_and_can_be_rewound():
+    """Random commands almost never defeat a trip and remove the cooling as well."""
+    session = Session(free_play("mma"))
+    boiling = {"XS301.BYPASS": True, "JIC301.VALVE_FAULT": "fail_open", "upset.cooling_water": 0}
+    too_late = {
+        "upset.cooling_water": 100,
+        "upset.reactivity": 20,
+        "upset.heat_loss": 200,
+        "alarms.ACK": True,
+    }
+    for writes in (boiling, too_late):
+        for name, value in writes.items():
+            session.do(Command(name, value, Actor.INSTRUCTOR))
+        session.do(Wait(900))
+    assert "boil" in session.simulator.ended
+    check_frame(session.simulator)
+    check_history(session.simulator.history)
+    check_replay(session)
+    session.do(Rewind(0.5))
+    assert session.simulator.ended is None
+    check_replay(session)
