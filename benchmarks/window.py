@@ -18,8 +18,9 @@ from ui.room.pace import speed_text
 from ui.widgets.number_field import PointField
 from ui.window import MainWindow
 
-SPELL_S = 12.0
+SPELL_S = 10.0
 TYPED = 20
+PATIENCE_S = 10
 
 
 async def _typing_delay(room: ControlRoom, timer: FrameTimer, field: PointField, value: float) -> float:
@@ -35,7 +36,7 @@ async def _typing_delay(room: ControlRoom, timer: FrameTimer, field: PointField,
     QTest.keyClicks(field, str(value))
     began = time.perf_counter()
     QTest.keyClick(field, Qt.Key.Key_Return)
-    return await shown - began
+    return await asyncio.wait_for(shown, PATIENCE_S) - began
 
 
 async def _measure(window: MainWindow, plant: str, speed: float) -> list[str]:
@@ -46,7 +47,7 @@ async def _measure(window: MainWindow, plant: str, speed: float) -> list[str]:
     show_twelve_pens(room)
     assert room.faceplates.faceplate
     field = room.faceplates.faceplate.fields["SP"]
-    present = round(room.link.number(field.point.name), 1)
+    present = room.link.number(field.point.name)
     room.source.set_speed(speed)
     timer = FrameTimer(window, room)
     await asyncio.sleep(2)
@@ -58,7 +59,7 @@ async def _measure(window: MainWindow, plant: str, speed: float) -> list[str]:
     middle, slow = 1000 * np.percentile(timer.costs, [50, 95])
     delays = []
     for turn in range(TYPED):
-        delays.append(await _typing_delay(room, timer, field, round(present + 0.1 + turn % 2 / 10, 1)))
+        delays.append(await _typing_delay(room, timer, field, round(present * (1.02 + turn % 2 / 50), 4)))
         await asyncio.sleep(0.137)
     figures = (
         f"{achieved:,.1f}",
