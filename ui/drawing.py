@@ -5,11 +5,12 @@ from enum import Enum
 from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QPainter, QPen, QPolygonF, QStaticText
 
 from ui import theme
 
 XY = tuple[float, float]
+CACHED_TEXTS = 2048
 
 
 class Align(Enum):
@@ -47,8 +48,17 @@ def _metrics(size: int, bold: bool) -> QFontMetricsF:
     return QFontMetricsF(theme.font(size, bold))
 
 
+@lru_cache(maxsize=CACHED_TEXTS)
 def text_width(words: str, size: int, bold: bool = False) -> float:
     return _metrics(size, bold).horizontalAdvance(words)
+
+
+@lru_cache(maxsize=CACHED_TEXTS)
+def _shaped(words: str, size: int, bold: bool) -> tuple[QStaticText, float]:
+    """Keeps its glyphs between frames, since shaping text costs more than drawing it. With its rise."""
+    shaped = QStaticText(words)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    return shaped, _metrics(size, bold).ascent() - 0.36 * size
 
 
 def text(
@@ -68,7 +78,8 @@ def text(
         width = text_width(words, size, bold)
     painter.setFont(theme.font(size, bold))
     painter.setPen(pen(colour))
-    painter.drawText(QPointF(at[0] - align.value * width, at[1] + 0.36 * size), words)
+    shaped, rise = _shaped(words, size, bold)
+    painter.drawStaticText(QPointF(at[0] - align.value * width, at[1] - rise), shaped)
     return width
 
 

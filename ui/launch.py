@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from ui.window import MainWindow
 
 ICON = Path(__file__).parent / "icons" / "plantdrill.png"
+# Drawing gives up the interpreter many times a frame, and may wait this long each time for a busy thread.
+SWITCH_INTERVAL_S = 0.0005
 NO_DISPLAY = (
     "PlantDrill cannot open its window, because {cause}.\n"
     'To run a scenario without one, use "plantdrill run SCENARIO"; "plantdrill list" shows the scenarios.'
@@ -33,6 +35,7 @@ def launch(target: str | None, prepare: Callable[["MainWindow"], object] | None 
 
     application = _start_qt()
     application.setQuitOnLastWindowClosed(False)
+    sys.setswitchinterval(SWITCH_INTERVAL_S)
 
     from ui import crash
     from ui.window import MainWindow

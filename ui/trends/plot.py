@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QResizeEvent, QTransform
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QGraphicsScene
 
 from app.history import Samples, Times
 from app.scales import Ticks, time_ticks, value_ticks
@@ -37,6 +37,15 @@ class Curve(pg.PlotCurveItem):
 
     thickness = 1.0  # logical pixels
 
+    in_view = QRectF(0, 0, 1, 1)
+
+    def boundingRect(self) -> QRectF:
+        """All of the plot, which saves measuring the data at every frame."""
+        return self.in_view
+
+    def viewTransformChanged(self) -> None:
+        """Nothing here depends on the size of a pixel."""
+
     def paint(self, painter: QPainter, option: object, widget: object) -> None:
         if self.xData is None or not len(self.xData):
             return
@@ -64,13 +73,16 @@ class Plot(pg.GraphicsView):
         super().__init__(background=None)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setCacheMode(self.CacheModeFlag.CacheNone)
-        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        # `show_ranges` asks for the repaint. The scene's own requests come late, and would add a second.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
+        self.scene().setItemIndexMethod(QGraphicsScene.ItemIndexMethod.NoIndex)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.box = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0.0)
         self.box.disableAutoRange()
         self.addItem(self.box)
         self._x_ticks = x_ticks
+        self._curves: list[Curve] = []
         self.x_range: Span = (0.0, 1.0)
         self.y_range: Span = (0.0, 1.0)
         self.right_range: Span | None = (
@@ -91,17 +103,21 @@ class Plot(pg.GraphicsView):
         """NaN makes a gap. Give it a colour with `dress`."""
         curve = Curve(connect="finite")
         self.box.addItem(curve, ignoreBounds=True)
+        self._curves.append(curve)
         return curve
 
     def remove_curve(self, curve: Curve) -> None:
         self.box.removeItem(curve)
+        self._curves.remove(curve)
 
     def show_ranges(self, x: Span, y: Span, right: Span | None = None) -> None:
+        """Call it after any change to the curves, to show them."""
         self.x_range, self.y_range, self.right_range = x, y, right
         if self.box.geometry() != self.area():
             self.box.setGeometry(self.area())
+        for curve in self._curves:
+            curve.in_view = QRectF(x[0], y[0], x[1] - x[0], y[1] - y[0])
         self.box.setRange(xRange=x, yRange=y, padding=0)
-        self.box.prepareForPaint()  # left until the paint, it would ask for a second one
         self.viewport().update()
 
     def x_of(self, value: float) -> float:
