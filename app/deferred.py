@@ -6,6 +6,8 @@ from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from functools import partial
 from typing import Generic, TypeVar
 
+from app.right_of_way import give_way
+
 Result = TypeVar("Result")
 Checkpoint = Callable[[], None]  # a job calls it every few milliseconds; it raises once the job is unwanted
 Job = Callable[[Checkpoint], Result]
@@ -72,5 +74,6 @@ class Deferred(Generic[Result]):
 
 
 def _checkpoint(unwanted: threading.Event) -> None:
+    give_way()
     if unwanted.is_set():
         raise CancelledError

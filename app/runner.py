@@ -6,13 +6,13 @@ import queue
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from app.commands import Command
 from app.frames import Frame, Pace
+from app.right_of_way import give_way, is_drawing
 from app.simulator import Simulator
 
 Result = TypeVar("Result")
@@ -34,8 +34,6 @@ class Runner:
         self.simulator = simulator
         # Called on the runner's thread after each frame, and at least four times a second.
         self.observers: list[Callable[[Simulator], None]] = []
-        self._may_scan = threading.Event()
-        self._may_scan.set()
         self._speed = speed
         self._frozen = frozen
         self._stopping = False
@@ -78,15 +76,6 @@ class Runner:
 
         return self.call(job)
 
-    @contextmanager
-    def giving_way(self) -> Iterator[None]:
-        """For a window while it draws: the scans pause, instead of competing for the interpreter."""
-        self._may_scan.clear()
-        try:
-            yield
-        finally:
-            self._may_scan.set()
-
     def stop(self, timeout_s: float = 2.0) -> None:
         """Finish the jobs already queued, then end the thread."""
         if not self._thread.is_alive():
@@ -94,7 +83,6 @@ class Runner:
             self._cancel_jobs()
         else:
             self.call(lambda _: setattr(self, "_stopping", True))
-            self._may_scan.set()
             self._thread.join(timeout_s / 2)
         # Closing also frees a scan that is waiting for a worker.
         self.simulator.close()
@@ -117,6 +105,7 @@ class Runner:
             if not (self._frozen or self._stopping):
                 self._burst()
             if time.perf_counter() - self._published_at >= FRAME_S:
+                give_way()
                 self._publish(changed=self.frame.time != self.simulator.time)
         self._cancel_jobs()
 
@@ -149,7 +138,7 @@ class Runner:
             job, future = self._jobs.get()
 
     def _burst(self) -> None:
-        self._may_scan.wait(IDLE_S)
+        give_way()
         now = time.perf_counter()
         stop_at = now + BURST_S
         self._due_at = max(self._due_at, now - MOST_DEBT_S)
@@ -158,7 +147,7 @@ class Runner:
             self._scans += 1
             self._due_at += 1 / self._speed
             now = time.perf_counter()
-            if not self._may_scan.is_set():
+            if is_drawing():
                 break
         if self._scans != self._progress[-1][1]:
             self._progress.append((now, self._scans))

@@ -39,6 +39,14 @@ async def _typing_delay(room: ControlRoom, timer: FrameTimer, field: PointField,
     return await asyncio.wait_for(shown, PATIENCE_S) - began
 
 
+async def _next_scan(simulator: Simulator) -> int:
+    """So that a spell at 1× holds a whole number of scans."""
+    before = simulator.time
+    while simulator.time == before:
+        await asyncio.sleep(0.01)
+    return simulator.time
+
+
 async def _measure(window: MainWindow, plant: str, speed: float) -> list[str]:
     simulator = Simulator(free_play(plant))
     simulator.write(*LOADS[plant][:2])
@@ -52,17 +60,19 @@ async def _measure(window: MainWindow, plant: str, speed: float) -> list[str]:
     timer = FrameTimer(window, room)
     await asyncio.sleep(2)
     timer.costs.clear()
-    began, processor, first = time.perf_counter(), time.process_time(), simulator.time
+    first = await _next_scan(simulator)
+    began, processor = time.perf_counter(), time.process_time()
     await asyncio.sleep(SPELL_S)
+    last = await _next_scan(simulator)
     wall_s = time.perf_counter() - began
-    achieved, load = (simulator.time - first) / wall_s, (time.process_time() - processor) / wall_s
+    achieved, load = (last - first) / wall_s, (time.process_time() - processor) / wall_s
     middle, slow = 1000 * np.percentile(timer.costs, [50, 95])
     delays = []
     for turn in range(TYPED):
         delays.append(await _typing_delay(room, timer, field, round(present * (1.02 + turn % 2 / 50), 4)))
         await asyncio.sleep(0.137)
     figures = (
-        f"{achieved:,.1f}",
+        f"{achieved:,.2f}",
         f"{middle:.1f}",
         f"{slow:.1f}",
         f"{1000 * max(delays):.0f}",

@@ -3,13 +3,13 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import AbstractContextManager, nullcontext
 from typing import Any, Protocol
 
 import shiboken6
 from PySide6.QtCore import QEvent, QObject, QTimer, Signal, Slot
 from PySide6.QtWidgets import QWidget
 
+from app import right_of_way
 from app.access import RunMode, is_privileged, may_read, write_refusal
 from app.commands import Actor, Command, Value
 from app.errors import InputError
@@ -150,9 +150,6 @@ class Link(QObject):
         """Call `refresh` with each frame while the widget is visible, and when it appears."""
         _Follower(self, widget, refresh)
 
-    def drawing(self) -> AbstractContextManager[None]:
-        return self.source.giving_way() if isinstance(self.source, Runner) else nullcontext()
-
     @Slot()
     def poll(self) -> None:
         now = time.perf_counter()
@@ -165,7 +162,7 @@ class Link(QObject):
         due = finished or frame.pace.frozen or now - self._drawn_at >= FRAME_S
         if due and (finished or frame is not self.frame or blink != self.blink):
             self.frame, self.blink, self._drawn_at = frame, blink, now
-            with self.drawing():
+            with right_of_way.drawing():
                 self.updated.emit(frame)
         for future, owner, done, refused in finished:
             if future.cancelled() or not shiboken6.isValid(owner):

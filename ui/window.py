@@ -10,6 +10,7 @@ from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMenu, QStackedWidget
 
+from app import right_of_way
 from app.access import RunMode
 from app.catalogue import plants
 from app.errors import InputError
@@ -170,8 +171,8 @@ class MainWindow(QMainWindow):
         return window
 
     def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.UpdateRequest and self.room:
-            with self.room.link.drawing():
+        if event.type() == QEvent.Type.UpdateRequest:
+            with right_of_way.drawing():
                 return super().event(event)
         return super().event(event)
 

@@ -12,6 +12,7 @@ from app.journal import EntryKind
 from app.recording import layout
 from app.recording.packing import pack_rows, pack_snapshot
 from app.recording.recording import Recording
+from app.right_of_way import give_way
 
 
 class FileLost(Exception):
@@ -121,6 +122,7 @@ def _add_history(database: sqlite3.Connection, run: Recording, written: int) -> 
     if run.facts.closed:
         first = min(first, end)
     while first <= end:
+        give_way()
         start = _block_start(history, first)
         last = min(start + CHUNK - 1, end)
         if last == start + CHUNK - 1 or run.facts.closed:
@@ -133,5 +135,6 @@ def _add_history(database: sqlite3.Connection, run: Recording, written: int) -> 
 
 def _add_snapshots(database: sqlite3.Connection, run: Recording, written: int) -> None:
     fresh = [(point.time, point) for point in run.waypoints if point.time > written]
-    rows = ((time, pack_snapshot(point.snapshot())) for time, point in (*fresh, (layout.LAST, run.last)))
-    database.executemany("REPLACE INTO snapshots VALUES (?, ?)", rows)
+    for time, point in (*fresh, (layout.LAST, run.last)):
+        give_way()
+        database.execute("REPLACE INTO snapshots VALUES (?, ?)", (time, pack_snapshot(point.snapshot())))
