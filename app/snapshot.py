@@ -39,14 +39,13 @@ class Snapshot:
         if not isinstance(body, dict) or body.pop("kind", None) != KIND:
             raise SnapshotError("this is not a PlantDrill snapshot")
         version = body.pop("format", None)
-        if version != FORMAT:
+        if isinstance(version, int) and version > FORMAT:
             raise SnapshotError(
                 f"this snapshot has format {version}, and this PlantDrill reads format {FORMAT}: "
                 "open it with a newer version"
             )
-        if body.pop("checksum", None) != _checksum(body) or set(body) != {
-            field.name for field in fields(cls)
-        }:
+        intact = body.pop("checksum", None) == _checksum(body)
+        if version != FORMAT or not intact or set(body) != {field.name for field in fields(cls)}:
             raise SnapshotError("this snapshot is damaged: its contents do not match its checksum")
         return cls(**body)
 

@@ -8,6 +8,7 @@ from app.errors import InputError, SnapshotError
 from app.files import replacing
 from app.folders import data_folder
 from app.snapshot import Snapshot
+from scenarios.text import decode
 
 LONGEST_NAME = 60
 # The prefix keeps clear of names that Windows reserves, such as "con", and of hidden files.
@@ -39,7 +40,7 @@ class SnapshotShelf:
 
     def load(self, name: str) -> Snapshot:
         try:
-            return Snapshot.from_json(self._path(name).read_text(encoding="utf-8", errors="replace"))
+            return Snapshot.from_json(decode(self._path(name).read_bytes()))
         except OSError as error:
             raise SnapshotError(f'cannot read the snapshot "{name}": {error.strerror or error}') from None
 
