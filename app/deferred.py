@@ -48,6 +48,10 @@ class Deferred(Generic[Result]):
         self.cancel()
         return result
 
+    def holds_up(self, time: int) -> bool:
+        """Whether a poll at this time would have to wait."""
+        return self.due is not None and time >= self.due and not (self._future or self._launch()).done()
+
     def cancel(self) -> None:
         self.due = None
         self._abandon()

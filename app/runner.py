@@ -139,10 +139,12 @@ class Runner:
 
     def _burst(self) -> None:
         give_way()
-        now = time.perf_counter()
+        unit, now = self.simulator.unit, time.perf_counter()
         stop_at = now + BURST_S
         self._due_at = max(self._due_at, now - MOST_DEBT_S)
         while self._due_at <= now < stop_at and not self.simulator.ended:
+            if unit.hold_ups and unit.next_scan_would_wait():
+                break  # commands are served in the meantime
             self._scan(1)
             self._scans += 1
             self._due_at += 1 / self._speed

@@ -68,6 +68,9 @@ class Unit:
         self.parts: dict[str, object] = {"unit": self}
         self.views: dict[str, Callable[[], object]] = {}
         self.closers: list[Step] = []
+        self.hold_ups: list[
+            Callable[[int], bool]
+        ] = []  # whether the scan of this time would wait for a worker
         self._stages: dict[Stage, list[_Scheduled]] = {stage: [] for stage in Stage}
         self._schedule: list[tuple[Step, int]] = []
         for option in plant.options:
@@ -79,6 +82,9 @@ class Unit:
     def elapsed(self) -> int:
         """Seconds since the run began: the time of the journal, the history and the scenario."""
         return self.time - self.epoch
+
+    def next_scan_would_wait(self) -> bool:
+        return any(holds_up(self.time + 1) for holds_up in self.hold_ups)
 
     def scan(self) -> None:
         time = self.time = self.time + 1

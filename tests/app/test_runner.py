@@ -76,3 +76,14 @@ def test_a_fault_in_a_scan_stops_the_run_but_not_the_thread(simulate, start):
     assert runner.frame.time == column.history.end == 49
     runner.call(lambda simulator: simulator.rewind(10)).result(PATIENCE_S)
     assert (runner.frame.time, runner.frame.ended) == (10, None)
+
+
+def test_commands_are_served_while_a_scan_waits_for_a_worker(simulate, start):
+    column, solved = simulate("column"), threading.Event()
+    column.unit.hold_ups.append(lambda time: time == 20 and not solved.is_set())
+    runner = start(column, speed=FLAT_OUT)
+    wait_for(lambda: runner.frame.time == 19)
+    runner.submit(Command("FIC101.SP", 20.0)).result(PATIENCE_S)
+    assert (runner.frame.time, runner.frame.values["FIC101.SP"]) == (19, 20)
+    solved.set()
+    wait_for(lambda: runner.frame.time > 20)

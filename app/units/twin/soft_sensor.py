@@ -51,6 +51,7 @@ class SoftSensor:
         self._view: SensorView | None = None
         unit.keep(ESTIMATE, self)
         unit.closers.append(self.solving.close)
+        unit.hold_ups.append(self.solving.holds_up)
         self._add_points()
         unit.view(VIEW, self._current_view)
         unit.every(Stage.ESTIMATORS, self._record, STEP_S)
