@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from enum import Enum
 from typing import Any, Protocol
 
 import shiboken6
@@ -24,6 +25,14 @@ from scenarios.scenario import Scenario
 TICK_MS = 20
 FRAME_S = 0.1  # between redraws while the plant runs; the answer to a command comes sooner
 BLINK_S = 0.5
+TURNS_FROM_SPEED = 10  # from here on every redraw has a new frame, so a skipped one is soon made up
+
+
+class Turn(Enum):
+    """The two dearest parts of a screen. In a fast run they redraw in turns, which halves the longest stall."""
+
+    DIAGRAMS = 0
+    TRENDS = 1
 
 
 class Source(Protocol):
@@ -90,6 +99,7 @@ class Link(QObject):
         }
         self.frame = source.frame
         self.blink = True  # the phase of whatever is unacknowledged
+        self.resting: Turn | None = None  # who skips the present frame
         self._drawn_at = 0.0
         self._pending: list[
             tuple[Future[Any], QObject, Callable[[Any], object] | None, Callable[[str], object]]
@@ -146,9 +156,9 @@ class Link(QObject):
         """Call back on the window's thread, with the future's result or the message of its `InputError`."""
         self._pending.append((future, owner or self, done, refused or self.refused.emit))
 
-    def follow(self, widget: QWidget, refresh: Callable[[Frame], object]) -> None:
+    def follow(self, widget: QWidget, refresh: Callable[[Frame], object], turn: Turn | None = None) -> None:
         """Call `refresh` with each frame while the widget is visible, and when it appears."""
-        _Follower(self, widget, refresh)
+        _Follower(self, widget, refresh, turn)
 
     @Slot()
     def poll(self) -> None:
@@ -162,6 +172,8 @@ class Link(QObject):
         due = finished or frame.pace.frozen or now - self._drawn_at >= FRAME_S
         if due and (finished or frame is not self.frame or blink != self.blink):
             self.frame, self.blink, self._drawn_at = frame, blink, now
+            fast = not (finished or frame.pace.frozen) and frame.pace.achieved >= TURNS_FROM_SPEED
+            self.resting = (Turn.TRENDS if self.resting is Turn.DIAGRAMS else Turn.DIAGRAMS) if fast else None
             with right_of_way.drawing():
                 self.updated.emit(frame)
         for future, owner, done, refused in finished:
@@ -183,15 +195,17 @@ class Link(QObject):
 class _Follower(QObject):
     """A child of the widget, so that the connection ends with it."""
 
-    def __init__(self, link: Link, widget: QWidget, refresh: Callable[[Frame], object]) -> None:
+    def __init__(
+        self, link: Link, widget: QWidget, refresh: Callable[[Frame], object], turn: Turn | None
+    ) -> None:
         super().__init__(widget)
-        self._link, self._widget, self._refresh = link, widget, refresh
+        self._link, self._widget, self._refresh, self._turn = link, widget, refresh, turn
         link.updated.connect(self._update)
         widget.installEventFilter(self)
 
     @Slot(object)
     def _update(self, frame: Frame) -> None:
-        if self._widget.isVisible():
+        if self._widget.isVisible() and not (self._turn and self._turn is self._link.resting):
             self._refresh(frame)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

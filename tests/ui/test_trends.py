@@ -81,3 +81,13 @@ def test_any_point_can_be_added_and_exported(operator, tmp_path):
 def test_ticks_are_round_numbers_and_hours_go_past_24():
     assert [words for _, words in value_ticks((-0.13, 0.27), 120)] == ["−0.1", "0.0", "0.1", "0.2"]
     assert [words for _, words in time_ticks(86_000, 94_000, 200)] == ["24:00", "25:00", "26:00"]
+
+
+def test_trends_keep_up_with_a_fast_run_and_end_on_its_last_frame(operator, qtbot):
+    time, source = operator.page("Process").trends.time, operator.room.source
+    source.set_speed(300)
+    source.freeze(False)
+    qtbot.waitUntil(lambda: time.now > 200, timeout=20_000)
+    source.freeze()
+    operator.settle()
+    assert time.now == source.simulator.time

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from ui import drawing, theme
 from ui.diagram.symbol import Symbol
-from ui.link import Link
+from ui.link import Link, Turn
 from ui.widgets.basics import plain_tip
 
 EDGE = 3  # pixels, so that a ring around an outermost reading is not cut off
@@ -38,7 +38,7 @@ class Diagram(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(round(size[0] / 2), round(size[1] / 2))
-        link.follow(self, lambda _: self.update())
+        link.follow(self, lambda _: self.update(), Turn.DIAGRAMS)
 
     def _transform(self) -> QTransform:
         inside = fitted(self._size, QSizeF(self.size()) - QSizeF(2 * EDGE, 2 * EDGE))

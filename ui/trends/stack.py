@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame
 
 from app.catalogue import Pane
 from app.frames import Frame
-from ui.link import Link
+from ui.link import Link, Turn
 from ui.theme import MARGIN
 from ui.trends.markers import Markers
 from ui.trends.pane import TrendPane
@@ -53,7 +53,7 @@ class TrendStack(QFrame):
             self.add_pane(pane)
         self.time.changed.connect(self.redraw)
         self.time.cursor_moved.connect(self._move_cursor)
-        link.follow(self, self._refresh)
+        link.follow(self, self._refresh, Turn.TRENDS)
 
     def add_pane(self, pane: Pane, index: int | None = None) -> TrendPane:
         made = TrendPane(self._link, self.time, self._markers, pane)
