@@ -29,7 +29,7 @@ TURNS_FROM_SPEED = 10  # from here on every redraw has a new frame, so a skipped
 
 
 class Turn(Enum):
-    """The two dearest parts of a screen. In a fast run they redraw in turns, which halves the longest stall."""
+    """The two dearest parts of a screen. In a fast run they redraw in turns, to halve each stall."""
 
     DIAGRAMS = 0
     TRENDS = 1
