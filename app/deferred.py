@@ -35,13 +35,13 @@ class Deferred(Generic[Result]):
         """Begin a job, in place of any that is under way."""
         self.cancel()
         self.due = due
-        self._launch()
+        self._running()
 
     def poll(self, time: int) -> Result | None:
         """Call once a scan. At the time due it returns the result, or raises what the job raised."""
         if self.due is None:
             return None
-        future = self._future or self._launch()
+        future = self._running()
         if time < self.due:
             return None
         result = future.result()
@@ -50,7 +50,7 @@ class Deferred(Generic[Result]):
 
     def holds_up(self, time: int) -> bool:
         """Whether a poll at this time would have to wait."""
-        return self.due is not None and time >= self.due and not (self._future or self._launch()).done()
+        return self.due is not None and time >= self.due and not self._running().done()
 
     def cancel(self) -> None:
         self.due = None
@@ -65,9 +65,11 @@ class Deferred(Generic[Result]):
         self._abandon()
         self._worker.shutdown(wait=False, cancel_futures=True)
 
-    def _launch(self) -> Future[Result]:
-        self._unwanted = threading.Event()
-        self._future = self._worker.submit(self._make_job(), partial(_checkpoint, self._unwanted))
+    def _running(self) -> Future[Result]:
+        """The job that is due, launched now if it has not been."""
+        if self._future is None:
+            self._unwanted = threading.Event()
+            self._future = self._worker.submit(self._make_job(), partial(_checkpoint, self._unwanted))
         return self._future
 
     def _abandon(self) -> None:

@@ -68,9 +68,8 @@ class Unit:
         self.parts: dict[str, object] = {"unit": self}
         self.views: dict[str, Callable[[], object]] = {}
         self.closers: list[Step] = []
-        self.hold_ups: list[
-            Callable[[int], bool]
-        ] = []  # whether the scan of this time would wait for a worker
+        # Each says whether the scan of a given time would wait for a worker.
+        self.hold_ups: list[Callable[[int], bool]] = []
         self._stages: dict[Stage, list[_Scheduled]] = {stage: [] for stage in Stage}
         self._schedule: list[tuple[Step, int]] = []
         for option in plant.options:
